@@ -1,0 +1,52 @@
+export const TAB = 0x09;
+export const LF = 0x0a;
+export const CR = 0x0d;
+export const CTRL_Z = 0x1a;
+export const SPACE = 0x20;
+export const QUOTE = 0x22;
+export const APOSTROPHE = 0x27;
+export const PLUS = 0x2b;
+export const COMMA = 0x2c;
+export const MINUS = 0x2d;
+export const DOT = 0x2e;
+export const SLASH = 0x2f;
+export const ZERO = 0x30;
+export const NINE = 0x39;
+export const COLON = 0x3a;
+export const LESS_THAN = 0x3c;
+export const GREATER_THAN = 0x3e;
+export const AT = 0x40;
+export const OPEN_BRACKET = 0x5b;
+export const BACKSLASH = 0x5c;
+export const CLOSE_BRACKET = 0x5d;
+export const OPEN_BRACE = 0x7b;
+export const CLOSE_BRACE = 0x7d;
+/** This byte and all above it are parts of multi-byte characters. */
+export const NON_ASCII = 0x80;
+
+/** A 256-entry table that holds 1 for each byte of a class. */
+export type ByteClass = Uint8Array;
+
+/** The class of the ASCII characters that match `pattern`. */
+export function byteClass(pattern: RegExp): ByteClass {
+  const table = new Uint8Array(256);
+  for (let byte = 0; byte < NON_ASCII; byte++) table[byte] = pattern.test(String.fromCharCode(byte)) ? 1 : 0;
+  return table;
+}
+
+/** The first position from `start` whose byte is not of the class, or `end`. */
+export function skipClass(table: ByteClass, bytes: Uint8Array, start: number, end: number): number {
+  let at = start;
+  while (at < end && table[bytes[at]] === 1) at++;
+  return at;
+}
+
+export function isDigit(byte: number): boolean {
+  return byte >= ZERO && byte <= NINE;
+}
+
+export function isAscii(bytes: Uint8Array, start: number, end: number): boolean {
+  let bits = 0;
+  for (let at = start; at < end; at++) bits |= bytes[at];
+  return bits < NON_ASCII;
+}

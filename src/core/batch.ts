@@ -1,0 +1,94 @@
+import { decodeText } from "./bytes.js";
+
+/** What a cell was in a typed format, or has become by its field's type. Its text is always in plain form. */
+export const Kind = {
+  Text: 0,
+  /** A valid JSON number. */
+  Number: 1,
+  /** `true` or `false`. */
+  Boolean: 2,
+  /** ISO 8601: `2024-01-31`, or `2024-01-31T09:30:00` with an optional fraction and offset. */
+  Date: 3,
+  /** Valid JSON text on one line. */
+  Json: 4,
+  /** An empty cell that is null. */
+  Null: 5,
+  /** An empty cell whose key the record lacks. */
+  Absent: 6,
+} as const;
+export type Kind = (typeof Kind)[keyof typeof Kind];
+
+/** Why a row could not be read as a row of its table. A `syntax` row has its whole text as its one cell. */
+export interface Fault {
+  rule: "too_few_cells" | "too_many_cells" | "quote" | "syntax" | "encoding";
+  message: string;
+  /** Where the fault is, if not on the row's first line. */
+  line?: number;
+}
+
+/**
+ * A run of rows whose cells are spans of UTF-8 bytes. Row `r` has `widths[r]` cells, numbered from
+ * `firstCells[r]`; any further column reads as absent. The arrays may be longer than their content.
+ * A batch belongs to whoever receives it: no reader reuses its memory.
+ */
+export interface Batch {
+  bytes: Uint8Array;
+  /** By cell. */
+  starts: Int32Array;
+  ends: Int32Array;
+  /** By cell; undefined where every cell is text. */
+  kinds: Uint8Array | undefined;
+  rowCount: number;
+  /** By row. */
+  firstCells: Int32Array;
+  widths: Int32Array;
+  lines: Float64Array;
+  faults: Map<number, Fault>;
+}
+
+export type Batches = AsyncIterable<Batch>;
+
+export function cellText(batch: Batch, row: number, column: number): string {
+  if (column >= batch.widths[row]) return "";
+  const cell = batch.firstCells[row] + column;
+  return decodeText(batch.bytes, batch.starts[cell], batch.ends[cell]);
+}
+
+export function cellKind(batch: Batch, row: number, column: number): Kind {
+  if (column >= batch.widths[row]) return Kind.Absent;
+  return batch.kinds ? (batch.kinds[batch.firstCells[row] + column] as Kind) : Kind.Text;
+}
+
+export function rowTexts(batch: Batch, row: number): string[] {
+  return Array.from({ length: batch.widths[row] }, (_, column) => cellText(batch, row, column));
+}
+
+/** The number of cells in the widest row. */
+export function widestRow(batch: Batch): number {
+  let widest = 0;
+  for (let row = 0; row < batch.rowCount; row++) widest = Math.max(widest, batch.widths[row]);
+  return widest;
+}
+
+/** Roughly the memory that a batch holds. */
+export function batchBytes(batch: Batch): number {
+  return batch.bytes.length + 2 * batch.starts.byteLength + 2 * batch.lines.byteLength;
+}
+
+/** The rows that `keep` accepts. The cells are shared, not copied. */
+export function selectRows(batch: Batch, keep: (row: number) => boolean): Batch {
+  const firstCells = new Int32Array(batch.rowCount);
+  const widths = new Int32Array(batch.rowCount);
+  const lines = new Float64Array(batch.rowCount);
+  const faults = new Map<number, Fault>();
+  let rowCount = 0;
+  for (let row = 0; row < batch.rowCount; row++) {
+    if (!keep(row)) continue;
+    const fault = batch.faults.size > 0 ? batch.faults.get(row) : undefined;
+    if (fault) faults.set(rowCount, fault);
+    firstCells[rowCount] = batch.firstCells[row];
+    widths[rowCount] = batch.widths[row];
+    lines[rowCount++] = batch.lines[row];
+  }
+  return { ...batch, rowCount, firstCells, widths, lines, faults };
+}

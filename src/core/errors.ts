@@ -1,0 +1,70 @@
+export type InputErrorCode =
+  | "empty_file"
+  | "unsupported_format"
+  | "corrupt_input"
+  | "missing_column"
+  | "duplicate_column"
+  | "unexpected_column"
+  | "unknown_sheet"
+  | "limit_exceeded"
+  | "unwritable_value";
+
+export type ErrorCode = InputErrorCode | "invalid_schema" | "invalid_option" | "io_error" | "database_error";
+
+/** Anything that stops a run. Bad rows do not: they are entries in the report. */
+export class TabprepError extends Error {
+  override readonly name: string = "TabprepError";
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+/** The schema is wrong. It is thrown before any data is read. */
+export class SchemaError extends TabprepError {
+  override readonly name: string = "SchemaError";
+  declare readonly code: "invalid_schema";
+  /** The keys that lead to the mistake, such as `["fields", "age", "validate"]`. */
+  readonly path: readonly string[];
+  /** The field that holds the mistake, if one does. */
+  readonly field: string | undefined;
+
+  constructor(message: string, path: readonly string[] = [], options?: ErrorOptions) {
+    super("invalid_schema", message, options);
+    this.path = path;
+    this.field = path[0] === "fields" ? path[1] : undefined;
+  }
+}
+
+/** The input as a whole cannot be read, or cannot be written in the format asked for. */
+export class InputError extends TabprepError {
+  override readonly name: string = "InputError";
+  declare readonly code: InputErrorCode;
+
+  // biome-ignore lint/complexity/noUselessConstructor: it narrows the codes
+  constructor(code: InputErrorCode, message: string, options?: ErrorOptions) {
+    super(code, message, options);
+  }
+}
+
+/** The error for a cut or damaged file. `problem` reads like "its checksum does not match". */
+export function corruptInput(format: string, problem: string, cause?: unknown): InputError {
+  const message = `The ${format} data is damaged or cut short: ${problem}. Download or export the file again.`;
+  return new InputError("corrupt_input", message, cause === undefined ? undefined : { cause });
+}
+
+export function invalidOption(message: string): TabprepError {
+  return new TabprepError("invalid_option", message);
+}
+
+/** The error for a failed read or write. `action` reads like "read users.csv". */
+export function ioError(action: string, cause: unknown): TabprepError {
+  if (cause instanceof TabprepError) return cause;
+  return new TabprepError("io_error", `Cannot ${action}: ${messageOf(cause)}`, { cause });
+}
+
+export function messageOf(thrown: unknown): string {
+  return thrown instanceof Error ? thrown.message : String(thrown);
+}

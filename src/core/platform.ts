@@ -1,0 +1,31 @@
+import type { Chunks } from "./chunks.js";
+
+export type DeflateFraming = "gzip" | "zlib" | "raw";
+
+/** What a runtime can do better than the portable code. The package's Node entry fills this in. */
+export interface Platform {
+  isUtf8(bytes: Uint8Array): boolean;
+  /** One character a byte, which is right for the ASCII among them. */
+  latin1(bytes: Uint8Array): string;
+  /** Lets timers and I/O run. */
+  breathe(): Promise<void>;
+  /** Inflates every member of the input, and throws `corrupt_input` on any damage. */
+  inflate?(framing: DeflateFraming, chunks: Chunks): Chunks;
+  /** Continues the CRC-32 `previous` over `bytes`. */
+  crc32?(bytes: Uint8Array, previous: number): number;
+}
+
+const strictUtf8 = new TextDecoder("utf-8", { fatal: true });
+
+export const platform: Platform = {
+  isUtf8(bytes: Uint8Array): boolean {
+    try {
+      strictUtf8.decode(bytes);
+      return true;
+    } catch {
+      return false;
+    }
+  },
+  latin1: (bytes) => new TextDecoder("latin1").decode(bytes),
+  breathe: () => new Promise((resolve) => setTimeout(resolve)),
+};

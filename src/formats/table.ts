@@ -1,0 +1,66 @@
+import type { Batch, Batches } from "../core/batch.js";
+import type { FieldType } from "../core/field-types.js";
+import type { Limits } from "../core/limits.js";
+
+export type NoticeCode =
+  | "encoding_guessed"
+  | "delimiter_guessed"
+  | "escape_guessed"
+  | "spaces_dropped"
+  | "lines_skipped"
+  | "empty_rows_skipped"
+  | "empty_columns_dropped"
+  | "sheets_skipped"
+  | "formulas_without_values"
+  | "rejects_file"
+  | "column_renamed"
+  | "column_absent"
+  | "decimal_guessed"
+  | "date_order_guessed";
+
+/** A guess or a skip that was made while reading. */
+export interface Notice {
+  code: NoticeCode;
+  message: string;
+}
+
+/** What every reader is given. */
+export interface ReadContext {
+  limits: Limits;
+  /** A name, or a number from 1. */
+  sheet: string | number | undefined;
+  keepEmptyRows: boolean;
+  notify(code: NoticeCode, message: string): void;
+}
+
+/** Rows whose header is still to be found, as in delimited text or a worksheet. A blank row has no cells. */
+export interface Grid {
+  batches: Batches;
+  sheet?: string;
+}
+
+/** Named columns and their data rows. */
+export interface Table {
+  /** In formats with keys, this grows as new keys turn up. */
+  columns: string[];
+  /** By column, where the format declares types. */
+  types?: (FieldType | undefined)[];
+  batches: Batches;
+  sheet?: string;
+}
+
+export interface OutputColumn {
+  name: string;
+  /**
+   * Where there is a type, a cell is in that type's plain form and has its Kind, or is empty, or is
+   * text that was reported as not of the type.
+   */
+  type: FieldType | undefined;
+}
+
+/** Turns batches into the bytes of one file. Each call returns the next bytes, which may be none. */
+export interface TableWriter {
+  start(): Uint8Array;
+  write(batch: Batch): Uint8Array | Promise<Uint8Array>;
+  end(): Uint8Array | Promise<Uint8Array>;
+}
