@@ -43,7 +43,6 @@ export class InputError extends TabprepError {
   override readonly name: string = "InputError";
   declare readonly code: InputErrorCode;
 
-  // biome-ignore lint/complexity/noUselessConstructor: it narrows the codes
   constructor(code: InputErrorCode, message: string, options?: ErrorOptions) {
     super(code, message, options);
   }

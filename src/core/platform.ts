@@ -2,6 +2,12 @@ import type { Chunks } from "./chunks.js";
 
 export type DeflateFraming = "gzip" | "zlib" | "raw";
 
+/** Compresses one stream. Each call returns the next compressed bytes, which may be none. */
+export interface Compressor {
+  push(bytes: Uint8Array): Promise<Uint8Array>;
+  end(): Promise<Uint8Array>;
+}
+
 /** What a runtime can do better than the portable code. The package's Node entry fills this in. */
 export interface Platform {
   isUtf8(bytes: Uint8Array): boolean;
@@ -11,6 +17,7 @@ export interface Platform {
   breathe(): Promise<void>;
   /** Inflates every member of the input, and throws `corrupt_input` on any damage. */
   inflate?(framing: DeflateFraming, chunks: Chunks): Chunks;
+  compressor?(framing: DeflateFraming): Promise<Compressor>;
   /** Continues the CRC-32 `previous` over `bytes`. */
   crc32?(bytes: Uint8Array, previous: number): number;
 }

@@ -58,7 +58,10 @@ export interface OutputColumn {
   type: FieldType | undefined;
 }
 
-/** Turns batches into the bytes of one file. Each call returns the next bytes, which may be none. */
+/**
+ * Turns batches into the bytes of one file. Each call returns the next bytes, which may be none, and which
+ * the caller then owns. A row that has a Fault holds its cells as they were read, however many they are.
+ */
 export interface TableWriter {
   start(): Uint8Array;
   write(batch: Batch): Uint8Array | Promise<Uint8Array>;

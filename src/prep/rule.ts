@@ -1,0 +1,21 @@
+import type { Cell } from "../core/cell.js";
+import type { Deferred, RuleDoc } from "../core/rule.js";
+
+/** Edits a cell in place. */
+export type Prep = (cell: Cell) => void;
+
+export interface PrepRule extends RuleDoc {
+  /** Throws ArgumentError if the argument will not do. */
+  build(argument: string): Prep | Deferred<Prep>;
+}
+
+export type PrepRules = Record<string, PrepRule>;
+
+/** Lifts a function on strings to cells. */
+export function onText(edit: (text: string) => string): Prep {
+  return (cell) => {
+    const text = cell.text();
+    const edited = edit(text);
+    if (edited !== text) cell.setText(edited);
+  };
+}

@@ -1,0 +1,127 @@
+import { COLON, DOT, isDigit, MINUS, PLUS, ZERO } from "../core/ascii.js";
+import { decodeText } from "../core/bytes.js";
+import { isRealMoment, MONTH_NAMES, type Moment, midnight } from "./moment.js";
+import type { Problem } from "./numbers.js";
+
+export type DateOrder = "dmy" | "mdy";
+
+const LONGEST_DATE = 80;
+const TIME =
+  /(?:T|,? +(?:at )?)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s?([ap]m)? ?(?:(z|utc|gmt)|(?:utc|gmt)?([+-])(\d\d)(?::?([0-5]\d))?)?$/i;
+const BASIC_ISO = /^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)/;
+const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +/i;
+const YEAR_FIRST = /^(\d{4})([-/.])(\d\d?)\2(\d\d?)$|^(\d{4})(\d\d)(\d\d)$|^(\d{4})年(\d\d?)月(\d\d?)日$/;
+const YEAR_LAST = /^(\d\d?)([-/.])(\d\d?)\2(\d{4})$/;
+const DAY_THEN_NAME = /^(?<day>\d\d?)(?:st|nd|rd|th|\.)?[-/ ]?(?<name>[a-z]+)\.?,?[-/ ]?(?<year>\d{4})$/i;
+const NAME_THEN_DAY = /^(?<name>[a-z]+)\.?[-/ ]+(?<day>\d\d?)(?:st|nd|rd|th)?[-/, ]+(?<year>\d{4})$/i;
+const SHORT_YEAR = /^\d\d?[-/. ](?:\d\d?|[a-z]{3,9})[-/. ]\d\d$/i;
+
+const NOT_A_DATE: Problem = { message: "value must be a valid date, such as 2024-01-31" };
+const NO_SUCH_DATE: Problem = { message: "value must be a date and time that exists" };
+const UNKNOWN_ORDER: Problem = {
+  message: 'the order of day and month is not known for this column; set the dateOrder option to "dmy" or "mdy"',
+};
+const UNKNOWN_CENTURY: Problem = {
+  message: "a two-digit year is ambiguous; give its layout in a rule such as datetime=DD/MM/YY",
+};
+
+/** Reads a date, with or without a time, in any of the usual spellings. */
+export function parseMoment(text: string, order: DateOrder | undefined): Moment | Problem {
+  if (text.length > LONGEST_DATE) return NOT_A_DATE;
+  const extended = text.replace(BASIC_ISO, "$1-$2-$3T$4:$5:$6");
+  const time = TIME.exec(extended);
+  const moment = parseDay(extended.slice(0, time?.index).replace(WEEKDAY, ""), order);
+  if ("message" in moment) return moment;
+  if (time && !setTime(moment, time)) return NO_SUCH_DATE;
+  if (isRealMoment(moment)) return moment;
+  const swapped = { ...moment, month: moment.day, day: moment.month };
+  if (!YEAR_LAST.test(extended.slice(0, time?.index)) || !isRealMoment(swapped)) return NO_SUCH_DATE;
+  return { message: `value must be a date in this column's order, ${order}; the dateOrder option sets another` };
+}
+
+function parseDay(text: string, order: DateOrder | undefined): Moment | Problem {
+  const yearFirst = YEAR_FIRST.exec(text);
+  if (yearFirst) {
+    const [year, month, day] = yearFirst.slice(1).filter((part) => part && isDigit(part.charCodeAt(0)));
+    return midnight(Number(year), Number(month), Number(day));
+  }
+  const yearLast = YEAR_LAST.exec(text);
+  if (yearLast) {
+    const [first, second, year] = [Number(yearLast[1]), Number(yearLast[3]), Number(yearLast[4])];
+    const [dmy, mdy] = [midnight(year, second, first), midnight(year, first, second)];
+    if (order === undefined && first !== second) return isRealMoment(dmy) || isRealMoment(mdy) ? UNKNOWN_ORDER : dmy;
+    return order === "mdy" ? mdy : dmy;
+  }
+  const named = (DAY_THEN_NAME.exec(text) ?? NAME_THEN_DAY.exec(text))?.groups;
+  if (!named) return SHORT_YEAR.test(text) ? UNKNOWN_CENTURY : NOT_A_DATE;
+  const name = named.name.toLowerCase();
+  const month = name.length < 3 ? 0 : MONTH_NAMES.findIndex((full) => full.startsWith(name)) + 1;
+  return month === 0 ? NOT_A_DATE : midnight(Number(named.year), month, Number(named.day));
+}
+
+function setTime(moment: Moment, time: RegExpExecArray): boolean {
+  const [, hour, minute, second = "0", fraction = "", meridiem, utc, sign, zoneHours, zoneMinutes = "0"] = time;
+  Object.assign(moment, { hour: Number(hour), minute: Number(minute), second: Number(second), fraction });
+  if (utc) moment.offset = 0;
+  if (sign) moment.offset = (sign === "-" ? -1 : 1) * (Number(zoneHours) * 60 + Number(zoneMinutes));
+  if (!meridiem) return true;
+  moment.hour = (moment.hour % 12) + (meridiem.toLowerCase() === "pm" ? 12 : 0);
+  return Number(hour) <= 12;
+}
+
+/** The order that a text proves: the only one in which it is a date. */
+export function provenOrder(text: string): DateOrder | undefined {
+  if (parseMoment(text, undefined) !== UNKNOWN_ORDER) return undefined;
+  const dayFirst = !("message" in parseMoment(text, "dmy"));
+  const monthFirst = !("message" in parseMoment(text, "mdy"));
+  return dayFirst === monthFirst ? undefined : dayFirst ? "dmy" : "mdy";
+}
+
+/** Whether a text is a date that needs an order to be read. */
+export function needsOrder(text: string): boolean {
+  return parseMoment(text, undefined) === UNKNOWN_ORDER;
+}
+
+export const ISO_DATE_LENGTH = "2024-01-31".length;
+const ISO_SECONDS_LENGTH = "2024-01-31T09:30:00".length;
+const LETTER_T = 0x54;
+const LETTER_Z = 0x5a;
+
+/** Reads a span that is in plain form: `2024-01-31`, or `2024-01-31T09:30:00` with an optional fraction and offset. */
+export function readPlainMoment(bytes: Uint8Array, start: number, end: number): Moment | undefined {
+  const length = end - start;
+  if (length !== ISO_DATE_LENGTH && length < ISO_SECONDS_LENGTH) return undefined;
+  if (bytes[start + 4] !== MINUS || bytes[start + 7] !== MINUS) return undefined;
+  const year = twoDigits(bytes, start) * 100 + twoDigits(bytes, start + 2);
+  const moment = midnight(year, twoDigits(bytes, start + 5), twoDigits(bytes, start + 8));
+  if (length > ISO_DATE_LENGTH && !readPlainTime(bytes, start + ISO_DATE_LENGTH, end, moment)) return undefined;
+  return year < NOT_DIGITS && isRealMoment(moment) ? moment : undefined;
+}
+
+function readPlainTime(bytes: Uint8Array, start: number, end: number, moment: Moment): boolean {
+  if (bytes[start] !== LETTER_T || bytes[start + 3] !== COLON || bytes[start + 6] !== COLON) return false;
+  moment.hour = twoDigits(bytes, start + 1);
+  moment.minute = twoDigits(bytes, start + 4);
+  moment.second = twoDigits(bytes, start + 7);
+  let at = start + "T09:30:00".length;
+  if (at < end && bytes[at] === DOT) {
+    const first = ++at;
+    while (at < end && isDigit(bytes[at])) at++;
+    if (at === first) return false;
+    moment.fraction = decodeText(bytes, first, at);
+  }
+  if (at === end) return true;
+  moment.offset = 0;
+  if (bytes[at] === LETTER_Z) return at + 1 === end;
+  if (end - at !== "+09:00".length || (bytes[at] !== PLUS && bytes[at] !== MINUS)) return false;
+  const minutes = twoDigits(bytes, at + 4);
+  moment.offset = (bytes[at] === MINUS ? -1 : 1) * (twoDigits(bytes, at + 1) * 60 + minutes);
+  return bytes[at + 3] === COLON && minutes < 60;
+}
+
+/** Too large for any part of a date. */
+const NOT_DIGITS = 10_000;
+
+function twoDigits(bytes: Uint8Array, at: number): number {
+  return isDigit(bytes[at]) && isDigit(bytes[at + 1]) ? (bytes[at] - ZERO) * 10 + bytes[at + 1] - ZERO : NOT_DIGITS;
+}

@@ -1,0 +1,64 @@
+import { encodeText } from "../core/bytes.js";
+import { ArgumentError } from "../core/rule.js";
+import { GO_TOKENS, JS_TOKENS, literal, looseFraction, type Step, type Token } from "./layout-tokens.js";
+import { isRealMoment, type Moment, midnight } from "./moment.js";
+
+/** One exact way to write a date or a time. */
+export interface Layout {
+  text: string;
+  hasDate: boolean;
+  hasTime: boolean;
+  read(bytes: Uint8Array, start: number, end: number): Moment | undefined;
+}
+
+/** Without a year, 29 February must still be a day. */
+const ANY_LEAP_YEAR = 2000;
+
+/** Compiles a layout in Go's style (`2006-01-02`) or JavaScript's (`YYYY-MM-DD`). */
+export function compileLayout(text: string): Layout {
+  const tokens = tokenize(text, /YY|yy|MM|DD|dd|HH|hh|mm/.test(text) ? JS_TOKENS : GO_TOKENS);
+  const parts = tokens.flatMap((token) => token.part ?? []);
+  if (parts.length === 0) throw new ArgumentError("needs a layout such as YYYY-MM-DD or 2006-01-02");
+  const repeated = parts.find((part, index) => parts.indexOf(part) !== index);
+  if (repeated) throw new ArgumentError(`has the ${repeated} twice; write a layout such as YYYY-MM-DD or 2006-01-02`);
+  if (parts.includes("minute") && parts.includes("day") && !parts.includes("hour")) {
+    throw new ArgumentError("has minutes (mm) but no hours; the month is MM");
+  }
+  const steps = tokens.flatMap(({ part, step }): Step[] =>
+    part === "second" && !parts.includes("fraction") ? [step, looseFraction] : [step],
+  );
+  // The half of the day is applied last, since a layout may name it before the hour.
+  const twelveHours = parts.includes("half of the day");
+  return {
+    text,
+    hasDate: parts.includes("year"),
+    hasTime: parts.includes("hour"),
+    read(bytes: Uint8Array, start: number, end: number): Moment | undefined {
+      const moment = midnight(ANY_LEAP_YEAR, 1, 1);
+      const clock = { afternoon: false };
+      let at = start;
+      for (let i = 0; i < steps.length && at >= 0; i++) at = steps[i](bytes, at, end, moment, clock);
+      if (twelveHours && moment.hour <= 12) moment.hour = (moment.hour % 12) + (clock.afternoon ? 12 : 0);
+      return at === end && isRealMoment(moment) ? moment : undefined;
+    },
+  };
+}
+
+function tokenize(text: string, table: ReadonlyMap<string, Token>): Token[] {
+  const names = [...table.keys()].sort((a, b) => b.length - a.length);
+  const tokens: Token[] = [];
+  for (let rest = text; rest !== ""; ) {
+    const held = table === JS_TOKENS ? /^\[([^\]]*)\]|^'([^']*)'/.exec(rest) : null;
+    const name = held ? undefined : names.find((name) => startsWithToken(rest, name));
+    const taken = held?.[0] ?? name ?? String.fromCodePoint(rest.codePointAt(0) as number);
+    tokens.push(name ? (table.get(name) as Token) : { step: literal(encodeText(held?.[1] ?? held?.[2] ?? taken)) });
+    rest = rest.slice(taken.length);
+  }
+  return tokens;
+}
+
+/** In Go's layouts, the `.0` of `02.01.2006` is no fraction, and the `_2` of `_2006` no day. */
+function startsWithToken(text: string, name: string): boolean {
+  if (!text.startsWith(name) || text.startsWith("_2006")) return false;
+  return !/^[.,][09]/.test(name) || !/\d/.test(text.charAt(name.length));
+}

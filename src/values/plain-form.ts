@@ -1,0 +1,132 @@
+import { Kind } from "../core/batch.js";
+import { decodeText, encodeText, hasBytes } from "../core/bytes.js";
+import { Cell } from "../core/cell.js";
+import { invalidOption } from "../core/errors.js";
+import { FIELD_TYPES, type FieldType, type FieldValues, isDateType, isNumberType } from "../core/field-types.js";
+import { trimmedEnd, trimmedStart } from "../core/white-space.js";
+import { parseBoolean } from "./booleans.js";
+import { type DateOrder, ISO_DATE_LENGTH, parseMoment, provenOrder, readPlainMoment } from "./dates.js";
+import { shortNumber } from "./decimal.js";
+import type { Layout } from "./layout.js";
+import { hasTimeOfDay, instantOf, isoDate, isoDateTime, type Moment } from "./moment.js";
+import { isPlainNumber, type NumberSpelling, PLAIN_NUMBERS, type Problem, plainNumber, provenMark } from "./numbers.js";
+
+/** How one column spells its values. */
+export interface Spelling {
+  numbers: NumberSpelling;
+  dateOrder: DateOrder | undefined;
+}
+
+/** Rewrites a trimmed, non-empty cell in its type's plain form, or says why it is not of the type. */
+export type Rewrite = (cell: Cell, kind: Kind) => Problem | undefined;
+
+export type ValueType = Exclude<FieldType, "string">;
+
+export function kindOfType(type: ValueType): Kind {
+  return isNumberType(type) ? Kind.Number : isDateType(type) ? Kind.Date : type === "json" ? Kind.Json : Kind.Boolean;
+}
+
+export function rewriter(type: ValueType, spelling: Spelling, layout?: Layout): Rewrite {
+  if (isNumberType(type)) return numberRewriter(type, spelling.numbers);
+  if (isDateType(type)) return dateRewriter(type, spelling.dateOrder, layout);
+  return type === "json" ? rewriteJson : rewriteBoolean;
+}
+
+function rewrite(cell: Cell, plain: string | Problem): Problem | undefined {
+  if (typeof plain !== "string") return plain;
+  cell.setText(plain);
+  return undefined;
+}
+
+function numberRewriter(type: ValueType, written: NumberSpelling): Rewrite {
+  const integer = type === "int" || type === "bigint";
+  return (cell, kind) => {
+    const spelling = kind === Kind.Number ? PLAIN_NUMBERS : written;
+    if (isPlainNumber(cell.bytes, cell.start, cell.end, integer, spelling)) return undefined;
+    return rewrite(cell, plainNumber(cell.text(), type, spelling));
+  };
+}
+
+function dateRewriter(type: ValueType, order: DateOrder | undefined, layout: Layout | undefined): Rewrite {
+  const notInLayout: Problem = { message: `value must be a valid datetime in format: ${layout?.text}` };
+  return (cell, kind) => {
+    const { bytes, start, end } = cell;
+    if (layout && kind !== Kind.Date)
+      return rewrite(cell, plainDate(layout.read(bytes, start, end) ?? notInLayout, type));
+    const moment = readPlainMoment(bytes, start, end);
+    if (moment && (type === "date") === (end - start === ISO_DATE_LENGTH)) return undefined;
+    return rewrite(cell, plainDate(moment ?? parseMoment(cell.text(), order), type));
+  };
+}
+
+function plainDate(moment: Moment | Problem, type: ValueType): string | Problem {
+  if ("message" in moment) return moment;
+  if (Number.isNaN(moment.offset)) return { message: "value names a time zone; only UTC, GMT and offsets are read" };
+  if (type === "datetime") return isoDateTime(moment);
+  return hasTimeOfDay(moment) ? { message: "value has a time of day; use type datetime" } : isoDate(moment);
+}
+
+const TRUE = encodeText("true");
+const FALSE = encodeText("false");
+
+function rewriteBoolean(cell: Cell): Problem | undefined {
+  const plain = cell.end - cell.start === TRUE.length ? TRUE : FALSE;
+  if (cell.end - cell.start === plain.length && hasBytes(cell.bytes, plain, cell.start)) return undefined;
+  const value = parseBoolean(cell.text());
+  if (value === undefined) return { message: "value must be a boolean, such as true, false, yes, no, 1 or 0" };
+  return rewrite(cell, String(value));
+}
+
+function rewriteJson(cell: Cell, kind: Kind): Problem | undefined {
+  if (kind === Kind.Json) return undefined;
+  const text = cell.text();
+  if (!isJson(text)) return { message: "value must be valid JSON" };
+  return /[\r\n]/.test(text) ? rewrite(cell, text.replace(/[\r\n]\s*/g, "")) : undefined;
+}
+
+export function isJson(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Reads the value of a span that is in its type's plain form. */
+export type ValueReader = (bytes: Uint8Array, start: number, end: number) => unknown;
+
+const readNumber: ValueReader = (bytes, start, end) => {
+  const short = shortNumber(bytes, start, end);
+  return Number.isNaN(short) ? Number(decodeText(bytes, start, end)) : short;
+};
+const readDate: ValueReader = (bytes, start, end) =>
+  new Date(Math.floor(instantOf(readPlainMoment(bytes, start, end) as Moment)));
+
+export const VALUE_READERS: Readonly<Record<ValueType, ValueReader>> = {
+  int: readNumber,
+  float: readNumber,
+  bigint: (bytes, start, end) => BigInt(decodeText(bytes, start, end)),
+  decimal: decodeText,
+  boolean: (_, start, end) => end - start === TRUE.length,
+  date: readDate,
+  datetime: readDate,
+  json: (bytes, start, end) => JSON.parse(decodeText(bytes, start, end)),
+};
+
+/** The value that a field of the type gives for `text`: null if it is empty, and the text itself if it is not of the type. */
+export function parseValue<Type extends FieldType>(text: string, type: Type): FieldValues[Type] | string | null;
+export function parseValue(text: string, type: FieldType): unknown {
+  if (!FIELD_TYPES.includes(type)) throw invalidOption(`There is no type "${type}". Use ${FIELD_TYPES.join(", ")}.`);
+  if (type === "string") return text === "" ? null : text;
+  const bytes = encodeText(text);
+  const cell = new Cell(bytes, bytes.length);
+  cell.start = trimmedStart(bytes, 0, bytes.length);
+  cell.end = trimmedEnd(bytes, cell.start, bytes.length);
+  if (cell.start === cell.end) return null;
+  const spelling: Spelling = {
+    numbers: { mark: (isNumberType(type) && provenMark(cell.text())) || ".", doubtful: [] },
+    dateOrder: isDateType(type) ? provenOrder(cell.text()) : undefined,
+  };
+  return rewriter(type, spelling)(cell, Kind.Text) ? text : VALUE_READERS[type](cell.bytes, cell.start, cell.end);
+}
