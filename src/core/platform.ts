@@ -1,3 +1,4 @@
+import { isAscii } from "./ascii.js";
 import type { Chunks } from "./chunks.js";
 
 export type DeflateFraming = "gzip" | "zlib" | "raw";
@@ -10,6 +11,7 @@ export interface Compressor {
 
 /** What a runtime can do better than the portable code. The package's Node entry fills this in. */
 export interface Platform {
+  isAscii(bytes: Uint8Array): boolean;
   isUtf8(bytes: Uint8Array): boolean;
   /** One character a byte, which is right for the ASCII among them. */
   latin1(bytes: Uint8Array): string;
@@ -25,6 +27,7 @@ export interface Platform {
 const strictUtf8 = new TextDecoder("utf-8", { fatal: true });
 
 export const platform: Platform = {
+  isAscii: (bytes) => isAscii(bytes, 0, bytes.length),
   isUtf8(bytes: Uint8Array): boolean {
     try {
       strictUtf8.decode(bytes);

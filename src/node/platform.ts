@@ -1,9 +1,10 @@
-import { Buffer, isUtf8 } from "node:buffer";
+import { Buffer, isAscii, isUtf8 } from "node:buffer";
 import zlib from "node:zlib";
 import type { Chunks } from "../core/chunks.js";
 import { type DeflateFraming, type Platform, platform } from "../core/platform.js";
 
 const NODE: Platform = {
+  isAscii,
   isUtf8,
   latin1: (bytes) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1"),
   breathe: () => new Promise((resolve) => setImmediate(resolve)),
