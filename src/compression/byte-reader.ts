@@ -1,4 +1,4 @@
-import { concatBytes, NO_BYTES } from "../core/bytes.js";
+import { concatBytes, hasBytes, NO_BYTES } from "../core/bytes.js";
 import type { Chunks } from "../core/chunks.js";
 import { corruptInput, InputError } from "../core/errors.js";
 
@@ -45,6 +45,18 @@ export class ByteReader {
     if (bytes.length < count) throw this.cutShort();
     this.advance(count);
     return bytes;
+  }
+
+  /** Whether `magic` comes next. It is not used up. */
+  async has(magic: readonly number[]): Promise<boolean> {
+    return hasBytes(await this.peek(magic.length), magic);
+  }
+
+  /** Throws unless `magic` comes next. It is not used up. */
+  async expect(magic: readonly number[]): Promise<void> {
+    const bytes = await this.peek(magic.length);
+    if (!hasBytes(bytes, magic.slice(0, bytes.length))) throw this.wrongSignature(this.position);
+    if (bytes.length < magic.length) throw this.cutShort();
   }
 
   /** Reads an unsigned little-endian number of `size` bytes. */
@@ -96,6 +108,13 @@ export class ByteReader {
 
   cutShort(): InputError {
     return this.corrupt("it ends too soon");
+  }
+
+  malformed(part: "header" | "block" | "index", cause?: unknown): InputError {
+    return this.corrupt(
+      part === "index" ? "its index does not match its blocks" : `a ${part} cannot be decoded`,
+      cause,
+    );
   }
 
   wrongChecksum(): InputError {

@@ -36,7 +36,7 @@ export async function* inflateStream(input: ByteReader): Chunks {
     try {
       inflater.push(bytes);
     } catch (cause) {
-      throw input.corrupt("a block cannot be decoded", cause);
+      throw input.malformed("block", cause);
     }
     const surplus = bytesPastEnd(inflater);
     input.advance(bytes.length - (surplus ?? 0));

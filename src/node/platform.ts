@@ -13,6 +13,7 @@ const NODE: Platform = {
   async *inflate(framing: DeflateFraming, chunks: Chunks): Chunks {
     yield* (await import("./zlib.js")).inflate(framing, chunks);
   },
+  compressor: async (framing) => (await import("./zlib.js")).compressor(framing),
 };
 
 Object.assign(platform, NODE);

@@ -1,22 +1,43 @@
+import { once } from "node:events";
 import type { Transform } from "node:stream";
 import zlib from "node:zlib";
 import { type ByteReader, decodeWith } from "../compression/byte-reader.js";
+import { concatBytes } from "../core/bytes.js";
 import type { Chunks } from "../core/chunks.js";
 import type { InputError } from "../core/errors.js";
-import type { DeflateFraming, Platform } from "../core/platform.js";
+import type { Compressor, DeflateFraming } from "../core/platform.js";
 
 type Engine = Transform & zlib.Zlib;
+type Engines = Record<DeflateFraming, (options: zlib.ZlibOptions) => Engine>;
 
 const PIECE_BYTES = 1 << 17;
 
-const ENGINES: Record<DeflateFraming, (options: zlib.ZlibOptions) => Engine> = {
+const INFLATERS: Engines = {
   gzip: zlib.createGunzip,
   zlib: zlib.createInflate,
   raw: zlib.createInflateRaw,
 };
+const DEFLATERS: Engines = { gzip: zlib.createGzip, zlib: zlib.createDeflate, raw: zlib.createDeflateRaw };
 
-/** Undefined before Node 20.15. */
-export const crc32: Platform["crc32"] = zlib.crc32;
+/** Compresses on Node's thread pool. Between calls the engine is idle, so an abandoned one is simply collected. */
+export function compressor(framing: DeflateFraming): Compressor {
+  const engine = DEFLATERS[framing]({ chunkSize: PIECE_BYTES });
+  const output: Uint8Array[] = [];
+  engine.on("data", (bytes) => output.push(bytes));
+  return {
+    async push(bytes: Uint8Array): Promise<Uint8Array> {
+      await new Promise<void>((resolve, reject) => {
+        engine.removeAllListeners("error").on("error", reject);
+        engine.write(bytes, (error) => (error ? reject(error) : resolve()));
+      });
+      return concatBytes(output.splice(0));
+    },
+    async end(): Promise<Uint8Array> {
+      await once(engine.end(), "end");
+      return concatBytes(output.splice(0));
+    },
+  };
+}
 
 /** Inflates every member of the input, on Node's thread pool. */
 export function inflate(framing: DeflateFraming, chunks: Chunks): Chunks {
@@ -24,7 +45,7 @@ export function inflate(framing: DeflateFraming, chunks: Chunks): Chunks {
     // An engine stops without a word at zero padding, or at the end of a zlib stream.
     do {
       if (framing === "raw" && input.position > 0) throw input.wrongSignature(input.position);
-      yield* runEngine(ENGINES[framing]({ chunkSize: PIECE_BYTES }), input);
+      yield* runEngine(INFLATERS[framing]({ chunkSize: PIECE_BYTES }), input);
       if (framing === "gzip") await input.skipZeros();
     } while (!(await input.atEnd()));
   });
@@ -73,5 +94,5 @@ function explain(error: NodeJS.ErrnoException, input: ByteReader): InputError {
   if (error.code === "Z_BUF_ERROR") return input.cutShort();
   if (error.message === "incorrect data check") return input.wrongChecksum();
   if (error.message === "incorrect header check") return input.corrupt("it holds bytes of another kind", error);
-  return input.corrupt("a block cannot be decoded", error);
+  return input.malformed("block", error);
 }

@@ -1,0 +1,56 @@
+import type { Chunks } from "../core/chunks.js";
+import type { Decoder } from "./byte-reader.js";
+import { afterSkippableFrames, beginsAsBzip2, beginsAsZlib, beginsWith, MAGIC } from "./magic.js";
+
+export type Codec = "gzip" | "zlib" | "bzip2" | "xz" | "zstd" | "snappy" | "s2" | "lz4";
+
+interface CodecEntry {
+  /** Without the dot. The first is the usual one. */
+  extensions: readonly string[];
+  begins(head: Uint8Array): boolean;
+  load(): Promise<{ decode: Decoder }>;
+}
+
+export const CODECS: Record<Codec, CodecEntry> = {
+  gzip: {
+    extensions: ["gz", "gzip"],
+    begins: (head) => beginsWith(head, MAGIC.gzip),
+    load: () => import("./gzip.js"),
+  },
+  zlib: { extensions: ["z", "zlib", "zz"], begins: beginsAsZlib, load: () => import("./zlib.js") },
+  bzip2: { extensions: ["bz2", "bzip2"], begins: beginsAsBzip2, load: () => import("./bzip2.js") },
+  xz: { extensions: ["xz"], begins: (head) => beginsWith(head, MAGIC.xz), load: () => import("./xz.js") },
+  zstd: {
+    extensions: ["zst", "zstd"],
+    begins: (head) => beginsWith(head, MAGIC.zstd),
+    load: () => import("./zstd.js"),
+  },
+  snappy: {
+    extensions: ["snappy", "sz"],
+    begins: (head) => beginsWith(head, MAGIC.snappy),
+    load: () => import("./snappy.js"),
+  },
+  s2: { extensions: ["s2"], begins: (head) => beginsWith(head, MAGIC.s2), load: () => import("./snappy.js") },
+  lz4: {
+    extensions: ["lz4"],
+    begins: (head) => beginsWith(head, MAGIC.lz4) || beginsWith(head, MAGIC.lz4Legacy),
+    load: () => import("./lz4.js"),
+  },
+};
+
+/** How much of an input `sniffCodec` wants. */
+export const MAGIC_BYTES = 1024;
+
+/** The codec that an input begins with. `head` is its first `MAGIC_BYTES`, or all of it. */
+export function sniffCodec(head: Uint8Array): Codec | undefined {
+  const frame = afterSkippableFrames(head);
+  // Skippable frames may fill the whole head. The zstd decoder hands over if lz4 follows them.
+  if (frame) return CODECS.lz4.begins(frame) ? "lz4" : "zstd";
+  return (Object.keys(CODECS) as Codec[]).find((codec) => CODECS[codec].begins(head));
+}
+
+/** The plain bytes of every member, in bounded pieces. A checksum may fail after its bytes were handed on. */
+export async function decompress(codec: Codec, chunks: Chunks): Promise<Chunks> {
+  const [{ decodeWith }, { decode }] = await Promise.all([import("./byte-reader.js"), CODECS[codec].load()]);
+  return decodeWith(codec, chunks, decode);
+}

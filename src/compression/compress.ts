@@ -1,0 +1,18 @@
+import { ByteBuffer } from "../core/byte-buffer.js";
+import { NO_BYTES } from "../core/bytes.js";
+import { type Compressor, type DeflateFraming, platform } from "../core/platform.js";
+
+/** Starts one compressed stream. Await each call before the next. One that is abandoned needs no closing. */
+export async function createCompressor(framing: DeflateFraming): Promise<Compressor> {
+  if (platform.compressor) return platform.compressor(framing);
+  const { Deflate, Gzip, Zlib } = await import("fflate");
+  const output = new ByteBuffer();
+  const Engine = { gzip: Gzip, zlib: Zlib, raw: Deflate }[framing];
+  // With no time in the header, the same input always gives the same bytes.
+  const engine = new Engine({ mtime: 0 }, (bytes) => output.addBytes(bytes));
+  const push = async (bytes: Uint8Array, last: boolean): Promise<Uint8Array> => {
+    engine.push(bytes, last);
+    return output.take();
+  };
+  return { push: (bytes) => push(bytes, false), end: () => push(NO_BYTES, true) };
+}

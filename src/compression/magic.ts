@@ -1,0 +1,94 @@
+import { encodeText, hasBytes } from "../core/bytes.js";
+
+export const MAGIC = {
+  gzip: [0x1f, 0x8b],
+  bzip2: [...encodeText("BZh")],
+  bzip2Block: [0x31, 0x41, 0x59, 0x26, 0x53, 0x59],
+  bzip2End: [0x17, 0x72, 0x45, 0x38, 0x50, 0x90],
+  xz: [0xfd, ...encodeText("7zXZ"), 0],
+  zstd: [0x28, 0xb5, 0x2f, 0xfd],
+  snappy: [0xff, 6, 0, 0, ...encodeText("sNaPpY")],
+  s2: [0xff, 6, 0, 0, ...encodeText("S2sTwO")],
+  lz4: [0x04, 0x22, 0x4d, 0x18],
+  lz4Legacy: [0x02, 0x21, 0x4c, 0x18],
+} satisfies Record<string, number[]>;
+
+const SKIPPABLE = { firstNibble: 5, rest: [0x2a, 0x4d, 0x18], sizeField: 4, size: 8 };
+const BZIP2 = { level: 3, marker: 4, origin: 14, maxOrigin: 6 };
+export const ZLIB = { method: 8, maxWindow: 7, check: 31, dictionaryFlag: 0x20, usual: 0x78, trailerBytes: 4 };
+const DIGIT_ZERO = 0x30;
+const TAB = 0x09;
+const LINE_FEED = 0x0a;
+const CARRIAGE_RETURN = 0x0d;
+const END_OF_FILE = 0x1a;
+const SPACE = 0x20;
+const FIRST_NON_ASCII = 0x80;
+
+/** Whether the head begins with `magic`, or is a file that was cut within it. */
+export function beginsWith(head: Uint8Array, magic: readonly number[]): boolean {
+  return (head.length > 1 || isControl(head[0])) && hasBytes(head, magic.slice(0, head.length));
+}
+
+/** Whether these bytes begin a frame that zstd and lz4 pass over. */
+export function isSkippableFrame(bytes: Uint8Array): boolean {
+  return bytes[0] >> 4 === SKIPPABLE.firstNibble && hasBytes(bytes, SKIPPABLE.rest, 1);
+}
+
+/** What follows the skippable frames that the head begins with; undefined if it begins with none. */
+export function afterSkippableFrames(head: Uint8Array): Uint8Array | undefined {
+  let rest = head;
+  while (isSkippableFrame(rest)) {
+    const size = rest.subarray(SKIPPABLE.sizeField, SKIPPABLE.size).reduceRight((sum, byte) => sum * 256 + byte, 0);
+    rest = rest.subarray(SKIPPABLE.size + size);
+  }
+  return rest === head ? undefined : rest;
+}
+
+/** The first ten bytes of bzip2 are all printable, so this looks on to a field that never is. */
+export function beginsAsBzip2(head: Uint8Array): boolean {
+  const level = head[BZIP2.level] - DIGIT_ZERO;
+  if (!(hasBytes(head, MAGIC.bzip2) && level >= 1 && level <= 9)) return false;
+  const has = (marker: number[]): boolean => hasBytes(head, marker.slice(0, head.length - BZIP2.marker), BZIP2.marker);
+  return has(MAGIC.bzip2End) || (has(MAGIC.bzip2Block) && (head[BZIP2.origin] ?? 0) <= BZIP2.maxOrigin);
+}
+
+export function isZlibHeader(method: number, flags: number): boolean {
+  return (method & 15) === ZLIB.method && method >> 4 <= ZLIB.maxWindow && (method * 256 + flags) % ZLIB.check === 0;
+}
+
+/** Text such as "HK" and "x^" is a valid zlib header, so the bytes after it must be unlike text too. */
+export function beginsAsZlib(head: Uint8Array): boolean {
+  const [method, flags] = head;
+  if (!isZlibHeader(method, flags)) return false;
+  if (isControl(method) || isControl(flags)) return true;
+  const notUtf8 = new TextDecoder().decode(head, { stream: head.length > 2 }).includes("\ufffd");
+  const isOneLine = !head.includes(LINE_FEED) && !head.includes(CARRIAGE_RETURN);
+  if (method === ZLIB.usual && flags >= FIRST_NON_ASCII && notUtf8 && isOneLine) return true;
+  // Text may show one of these signs, by a legacy encoding, a stray byte or chance.
+  const signs = [notUtf8, head.some(isControl), isOneFixedBlock(head)];
+  return !(flags & ZLIB.dictionaryFlag) && signs.filter(Boolean).length >= 2;
+}
+
+function isControl(byte: number): boolean {
+  return byte < SPACE && (byte < TAB || byte > CARRIAGE_RETURN) && byte !== END_OF_FILE;
+}
+
+/** Whether this is a whole zlib stream in deflate's fixed codes (RFC 1951, 3.2.6), as the shortest ones are. */
+function isOneFixedBlock(stream: Uint8Array): boolean {
+  const lastFixedBlock = 0b110;
+  let bit = 16;
+  const take = (count: number, code = 0): number =>
+    count === 0 ? code : take(count - 1, 2 * code + ((stream[bit >> 3] >> (bit++ & 7)) & 1));
+  if (take(3) !== lastFixedBlock) return false;
+  for (let code = take(7); code !== 0; code = take(7)) {
+    if (code >= 0b0011000) code = take(1, code);
+    if (code >= 0b11001000) bit++;
+    else if (code < 0b0011000 || code >= 0b11000000) {
+      const length = code < 0b0011000 ? code : code - 0b11000000 + 24;
+      if (length > 8 && length < 29) bit += (length - 5) >> 2;
+      const distance = take(5);
+      bit += Math.max(0, (distance >> 1) - 1);
+    }
+  }
+  return Math.ceil(bit / 8) + ZLIB.trailerBytes === stream.length;
+}
