@@ -1,0 +1,41 @@
+import { COLON, TAB } from "../../core/ascii.js";
+import { Kind } from "../../core/batch.js";
+import type { Chunks } from "../../core/chunks.js";
+import { quoted } from "../../core/names.js";
+import { KeyedRows, UNREADABLE_KEY } from "../keyed-rows.js";
+import { LineSplitter } from "../lines.js";
+import { type RecordSpan, readRecords } from "../records.js";
+import type { ReadContext, Table } from "../table.js";
+
+/** Reads lines of tab-separated `label:value` parts. */
+export function readLtsv(chunks: Chunks, { limits }: ReadContext): Table {
+  const rows = new KeyedRows(limits);
+  const batches = readRecords(chunks, new LineSplitter(limits), rows.builder, (record) => {
+    rows.startRow(record.line);
+    const problem = addParts(rows, record);
+    if (problem) rows.rejectRow(record, problem);
+    else rows.builder.endRow(record.line);
+  });
+  return { columns: rows.columns, batches };
+}
+
+/** Adds the line's cells, or says why it cannot. */
+function addParts(rows: KeyedRows, { bytes, start, end }: RecordSpan): string | undefined {
+  const { builder } = rows;
+  const { content } = builder;
+  const out = content.reserve(end - start);
+  for (let at = start, part = 1; at < end; at++, part++) {
+    const label = at;
+    while (at < end && bytes[at] !== COLON && bytes[at] !== TAB) at++;
+    if (at === end || bytes[at] === TAB) return `Part ${part} of the line has no colon. Write it as label:value.`;
+    const column = rows.columnOf(bytes, label, at);
+    if (column === UNREADABLE_KEY) return `The label of part ${part} is not valid UTF-8. Retype it, or set encoding.`;
+    if (builder.has(column)) return `The line has the label ${quoted(rows.columns[column])} twice. Remove one.`;
+    const value = content.length;
+    let length = value;
+    for (at++; at < end && bytes[at] !== TAB; at++) out[length++] = bytes[at];
+    content.length = length;
+    builder.put(column, value, Kind.Text);
+  }
+  return undefined;
+}
