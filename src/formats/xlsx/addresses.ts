@@ -1,0 +1,33 @@
+import { ZERO } from "../../core/ascii.js";
+
+/** The size of Excel's grid. */
+export const MOST_ROWS = 1_048_576;
+export const MOST_COLUMNS = 16_384;
+
+const LETTER_A = 0x41;
+const LETTERS = 26;
+const CASE_BIT = 0x20;
+
+/** The letters of a column that is numbered from 0. */
+export function columnLetters(column: number): string {
+  const before = column < LETTERS ? "" : columnLetters(Math.floor(column / LETTERS) - 1);
+  return before + String.fromCharCode(LETTER_A + (column % LETTERS));
+}
+
+/** The column, from 0, that a span of letters names. */
+export function readColumn(bytes: Uint8Array, start: number, end: number): number {
+  let column = 0;
+  for (let at = start; at < end; at++) column = column * LETTERS + (bytes[at] & ~CASE_BIT) - LETTER_A + 1;
+  return column - 1;
+}
+
+/** The value of a span of digits, or -1 if it is empty or holds anything else. */
+export function readIndex(bytes: Uint8Array, start: number, end: number): number {
+  let index = 0;
+  for (let at = start; at < end; at++) {
+    const digit = bytes[at] - ZERO;
+    if (digit < 0 || digit > 9) return -1;
+    index = index * 10 + digit;
+  }
+  return start < end ? index : -1;
+}
