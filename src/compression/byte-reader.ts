@@ -117,6 +117,10 @@ export class ByteReader {
     );
   }
 
+  wrongSize(): InputError {
+    return this.corrupt("it is not of its stated size");
+  }
+
   wrongChecksum(): InputError {
     return this.corrupt("its checksum does not match");
   }

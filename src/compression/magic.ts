@@ -44,10 +44,15 @@ export function afterSkippableFrames(head: Uint8Array): Uint8Array | undefined {
   return rest === head ? undefined : rest;
 }
 
+/** From 1 to 9, or 0 if the header holds no level. */
+export function bzip2Level(header: Uint8Array): number {
+  const level = header[BZIP2.level] - DIGIT_ZERO;
+  return level >= 1 && level <= 9 ? level : 0;
+}
+
 /** The first ten bytes of bzip2 are all printable, so this looks on to a field that never is. */
 export function beginsAsBzip2(head: Uint8Array): boolean {
-  const level = head[BZIP2.level] - DIGIT_ZERO;
-  if (!(hasBytes(head, MAGIC.bzip2) && level >= 1 && level <= 9)) return false;
+  if (!hasBytes(head, MAGIC.bzip2) || bzip2Level(head) === 0) return false;
   const has = (marker: number[]): boolean => hasBytes(head, marker.slice(0, head.length - BZIP2.marker), BZIP2.marker);
   return has(MAGIC.bzip2End) || (has(MAGIC.bzip2Block) && (head[BZIP2.origin] ?? 0) <= BZIP2.maxOrigin);
 }

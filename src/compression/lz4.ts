@@ -1,0 +1,95 @@
+import lz4js from "lz4js";
+import type { Chunks } from "../core/chunks.js";
+import { type ByteReader, littleEndian } from "./byte-reader.js";
+import { History } from "./history.js";
+import { MAGIC } from "./magic.js";
+import { skipFrames } from "./skippable.js";
+import { Xxh32 } from "./xxh32.js";
+
+const FLAG = { dictionary: 1, checksum: 4, size: 8, blockChecksums: 16, independent: 32 };
+const VERSION = { mask: 0xc2, value: 0x40 };
+/** By the descriptor's second byte. */
+const BLOCK_BYTES: Record<number, number> = { 64: 1 << 16, 80: 1 << 18, 96: 1 << 20, 112: 1 << 22 };
+const STORED_BIT = 2 ** 31;
+const HISTORY_BYTES = 1 << 16;
+const LEGACY_BLOCK_BYTES = 1 << 23;
+const LEGACY_PACKED_BYTES = LEGACY_BLOCK_BYTES + LEGACY_BLOCK_BYTES / 255 + 16;
+const MIN_MATCH = 4;
+/** A length of this much goes on in the following bytes. */
+const LONG = 15;
+
+/** Reads lz4 frames, the legacy ones too. */
+export async function* decode(input: ByteReader): Chunks {
+  await skipFrames(input);
+  do {
+    yield* (await input.has(MAGIC.lz4Legacy)) ? readLegacyFrame(input) : readFrame(input);
+    await skipFrames(input);
+  } while (!(await input.atEnd()));
+}
+
+async function* readFrame(input: ByteReader): Chunks {
+  const { flags, blockBytes, size } = await readHeader(input);
+  const history = new History(input, flags & FLAG.independent ? 0 : HISTORY_BYTES);
+  const hash = flags & FLAG.checksum ? new Xxh32() : undefined;
+  for (let header = await input.readNumber(4); header !== 0; header = await input.readNumber(4)) {
+    if (header % STORED_BIT > blockBytes) throw input.malformed("block");
+    const block = await input.read(header % STORED_BIT);
+    if (flags & FLAG.blockChecksums) await verify(input, new Xxh32().add(block));
+    const plain = header >= STORED_BIT ? history.add(block) : expand(input, block, history, blockBytes);
+    hash?.add(plain);
+    yield plain;
+  }
+  if (hash) await verify(input, hash);
+  if (size !== undefined && size !== history.total) throw input.wrongSize();
+}
+
+async function readHeader(input: ByteReader): Promise<{ flags: number; blockBytes: number; size?: number }> {
+  await input.expect(MAGIC.lz4);
+  input.advance(MAGIC.lz4.length);
+  const [flags] = await input.peek(1);
+  const descriptor = await input.read(2 + (flags & FLAG.size ? 8 : 0) + (flags & FLAG.dictionary ? 4 : 0));
+  const blockBytes = BLOCK_BYTES[descriptor[1]];
+  const isIntact = (await input.readNumber(1)) === ((new Xxh32().add(descriptor).digest() >> 8) & 0xff);
+  if (!isIntact || !blockBytes || (flags & VERSION.mask) !== VERSION.value) throw input.malformed("header");
+  if (flags & FLAG.dictionary) throw input.needsDictionary();
+  return { flags, blockBytes, size: flags & FLAG.size ? littleEndian(descriptor, 2, 8) : undefined };
+}
+
+async function verify(input: ByteReader, hash: Xxh32): Promise<void> {
+  if ((await input.readNumber(4)) !== hash.digest()) throw input.wrongChecksum();
+}
+
+/** It has no end mark: it stops with the input, or at a magic number, which is too large for a block's size. */
+async function* readLegacyFrame(input: ByteReader): Chunks {
+  input.advance(MAGIC.lz4Legacy.length);
+  const history = new History(input, 0);
+  while (!(await input.atEnd()) && !(littleEndian(await input.peek(4), 0, 4) > LEGACY_PACKED_BYTES)) {
+    yield expand(input, await input.read(await input.readNumber(4)), history, LEGACY_BLOCK_BYTES);
+  }
+}
+
+function expand(input: ByteReader, block: Uint8Array, history: History, most: number): Uint8Array {
+  const size = plainSize(block, history.reach);
+  if (size === undefined || size > most) throw input.malformed("block");
+  const bytes = history.reserve(size);
+  lz4js.decompressBlock(block, bytes, 0, block.length, history.end);
+  return history.advance(size).slice();
+}
+
+/** Undefined if the block is malformed, which lz4js does not check. */
+function plainSize(block: Uint8Array, reach: number): number | undefined {
+  let size = 0;
+  for (let at = 0; at < block.length; ) {
+    const token = block[at++];
+    let literals = token >> 4;
+    for (let more = literals === LONG; more && at < block.length; more = block[at++] === 0xff) literals += block[at];
+    at += literals;
+    size += literals;
+    if (at + 2 > block.length) return at === block.length ? size : undefined;
+    const distance = block[at++] | (block[at++] << 8);
+    if (distance === 0 || distance > reach + size) return undefined;
+    size += MIN_MATCH + (token & LONG);
+    for (let more = (token & LONG) === LONG; more && at < block.length; more = block[at++] === 0xff) size += block[at];
+  }
+  return undefined;
+}
