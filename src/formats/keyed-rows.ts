@@ -17,6 +17,7 @@ export class KeyedRows {
   private readonly spellings: Uint8Array[] = [];
   /** The column that last came first in a row, and then by column the one that last came after it. */
   private readonly successors: number[] = [0];
+  private keyBytes = 0;
   private previous = -1;
   private line = 0;
   private columnsBefore = 0;
@@ -51,7 +52,7 @@ export class KeyedRows {
     this.builder.dropRow();
     this.builder.content.length = this.contentBefore;
     for (const name of this.columns.splice(this.columnsBefore)) this.byName.delete(name);
-    this.spellings.length = this.columnsBefore;
+    for (const key of this.spellings.splice(this.columnsBefore)) this.keyBytes -= key.length;
   }
 
   /** Replaces the open row with a `syntax` row. */
@@ -69,6 +70,10 @@ export class KeyedRows {
     const column = this.columns.length;
     if (column >= this.limits.columns) {
       throw limitExceeded(this.limits, "columns", `The number of different keys by line ${this.line}`);
+    }
+    this.keyBytes += key.length;
+    if (this.keyBytes > this.limits.bufferedBytes) {
+      throw limitExceeded(this.limits, "bufferedBytes", `The size of the different keys by line ${this.line}`);
     }
     this.columns.push(name);
     this.byName.set(name, column);

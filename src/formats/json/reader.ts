@@ -93,5 +93,5 @@ function unreadable(value: ValueSpan, stop: number, limits: Limits): InputError 
     return limitExceeded(limits, "recordBytes", `The row on line ${value.line}`);
   }
   const line = lineAt(value, stop);
-  return stop === value.end ? corruptInput("JSON", `it ends on line ${line}, within a row`) : invalidJson(line);
+  return stop === value.end ? corruptInput("JSON", `a row breaks off on line ${line}`) : invalidJson(line);
 }

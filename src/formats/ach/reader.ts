@@ -1,0 +1,30 @@
+import type { Batches } from "../../core/batch.js";
+import type { Chunks } from "../../core/chunks.js";
+import { counted } from "../../core/names.js";
+import { readRecords } from "../records.js";
+import { findSheet } from "../sheets.js";
+import type { ReadContext, Table } from "../table.js";
+import { AchParser } from "./parser.js";
+import { SHEET_NAMES, Sheet } from "./sheets.js";
+import { RecordSplitter } from "./splitter.js";
+
+export const ACH_SHEETS: readonly string[] = SHEET_NAMES;
+
+/** Reads one sheet of a NACHA file, and checks the whole file as it goes. */
+export function readAch(chunks: Chunks, context: ReadContext): Table {
+  const sheet = new Sheet(SHEET_NAMES[findSheet(SHEET_NAMES, context.sheet ?? "entries")]);
+  return { columns: sheet.columns, types: sheet.types, batches: readSheet(chunks, sheet, context), sheet: sheet.name };
+}
+
+async function* readSheet(chunks: Chunks, sheet: Sheet, context: ReadContext): Batches {
+  const parser = new AchParser(sheet);
+  yield* readRecords(chunks, new RecordSplitter(), sheet.builder, (record) => parser.add(record));
+  parser.finish();
+  if (context.sheet === undefined && parser.iatEntryCount > 0) {
+    const skipped = counted(parser.iatEntryCount, "international payment");
+    context.notify(
+      "sheets_skipped",
+      `The sheet "entries" leaves out ${skipped}. Set sheet to "iat_entries" for those.`,
+    );
+  }
+}
