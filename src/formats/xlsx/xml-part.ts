@@ -17,6 +17,7 @@ const ELEMENT_BYTES = 128;
 
 /** Yields the part's scanner each time that it has more tags, all of which the caller must step through. */
 export async function* scanPart(part: ZipEntry, limits: Limits): AsyncIterable<XmlScanner> {
+  if (part.size > limits.inputBytes) throw limitExceeded(limits, "inputBytes", `The workbook's ${quoted(part.name)}`);
   const xml = new XmlScanner(part.name);
   const unread = new ByteBuffer();
   const mostBytes = limits.recordBytes + MARKUP_BYTES;

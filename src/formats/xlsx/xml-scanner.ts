@@ -24,7 +24,8 @@ export type Attributes = Partial<Record<Name, string>>;
 
 /**
  * Steps through the tags of one XML document, on its bytes and without allocating. Elements go by their local
- * names. There are no document types, so no entity can expand.
+ * names. It refuses document types, so no entity can expand. A parser that makes strings and objects takes
+ * longer over a sheet's tags alone than this reader takes over the whole workbook.
  */
 export class XmlScanner {
   /** Of the current tag; undefined if it is none that matters. */
