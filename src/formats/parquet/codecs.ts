@@ -1,0 +1,71 @@
+import type { CompressionCodec } from "hyparquet";
+import { snappyUncompress } from "hyparquet/src/snappy.js";
+import { decompress as decompressStream } from "../../compression/codecs.js";
+import { concatBytes } from "../../core/bytes.js";
+import { inMemory, readRange } from "../../core/chunks.js";
+import { TabprepError } from "../../core/errors.js";
+import { damaged, unsupported } from "./errors.js";
+import { hadoopLz4, rawLz4 } from "./lz4.js";
+import { Span } from "./span.js";
+
+/** Gives a page's plain bytes, or undefined if they would not be `size` long. */
+type Codec = (stored: Uint8Array, size: number) => Uint8Array | undefined | Promise<Uint8Array | undefined>;
+
+/** How far Snappy can expand, which bounds what a damaged size can allocate. */
+const SNAPPY_RATIO = 22;
+
+const CODECS: Partial<Record<CompressionCodec, Codec>> = {
+  UNCOMPRESSED: (stored) => stored,
+  SNAPPY: snappy,
+  GZIP: (stored, size) => streamed("gzip", stored, size),
+  ZSTD: (stored, size) => streamed("zstd", stored, size),
+  BROTLI: brotli,
+  LZ4_RAW: rawLz4,
+  LZ4: (stored, size) => hadoopLz4(stored, size) ?? rawLz4(stored, size),
+};
+
+export async function decompress(name: CompressionCodec, stored: Uint8Array, size: number): Promise<Uint8Array> {
+  const codec = CODECS[name];
+  if (!codec) throw unsupported(`${name ?? "an unknown"} compression`, "Export it again with Snappy or Zstandard");
+  if (size === 0) return stored.subarray(0, 0);
+  let plain: Uint8Array | undefined;
+  try {
+    plain = await codec(stored, size);
+  } catch (cause) {
+    if (cause instanceof TabprepError && cause.code !== "corrupt_input") throw cause;
+    throw damaged("a page cannot be decompressed", cause);
+  }
+  if (plain?.length !== size) throw damaged("a page does not have its stated size");
+  return plain;
+}
+
+function snappy(stored: Uint8Array, size: number): Uint8Array | undefined {
+  if (new Span(stored).varint() !== size || size > stored.length * SNAPPY_RATIO) return undefined;
+  const plain = new Uint8Array(size);
+  snappyUncompress(stored, plain);
+  return plain;
+}
+
+async function streamed(codec: "gzip" | "zstd", stored: Uint8Array, size: number): Promise<Uint8Array | undefined> {
+  const pieces: Uint8Array[] = [];
+  let length = 0;
+  const chunks = readRange(inMemory(stored), 0, stored.length, stored.length);
+  for await (const piece of await decompressStream(codec, chunks)) {
+    length += piece.length;
+    if (length > size) return undefined;
+    pieces.push(piece);
+  }
+  return concatBytes(pieces);
+}
+
+/** The decoder does not tell if a stream is too short or too long, but then it leaves the last byte unwritten. */
+async function brotli(stored: Uint8Array, size: number): Promise<Uint8Array | undefined> {
+  const { decompressBrotli } = await import("hyparquet-compressors/src/brotli.js");
+  const plain = new Uint8Array(size);
+  for (const marker of [0xf5, 0xf6]) {
+    plain[size - 1] = marker;
+    decompressBrotli(stored, plain.buffer);
+    if (plain[size - 1] !== marker) return plain;
+  }
+  return undefined;
+}
