@@ -1,6 +1,7 @@
 import { isDigit, NON_ASCII } from "../../core/ascii.js";
 import { encodeText, hasBytes, MAX_BYTES_PER_UNIT } from "../../core/bytes.js";
 import { DOS_PAGES } from "./dos.js";
+import { extraHangul } from "./double-byte.js";
 import { type Decoder, UNDECODABLE } from "./transcode.js";
 
 /** How many bytes the character that starts with these two takes. */
@@ -22,8 +23,8 @@ const WIDTHS: Readonly<Record<string, Width>> = {
   gb18030: gb18030Width,
 };
 
-/** No byte below this continues a character, in any code page. */
-const FIRST_TRAIL = 0x30;
+/** A character of three or four bytes holds no other ASCII than digits. */
+const continuesCharacter = (byte: number): boolean => byte >= NON_ASCII || isDigit(byte);
 
 /** Runtimes turn an unassigned sequence into any of U+FFFD, a control, a private character, or its parts. */
 const UNASSIGNED = /[\ufffd\p{Cc}\p{Co}\p{ASCII}]|^$/u;
@@ -45,7 +46,7 @@ export function codePageDecoder(encoding: string): Decoder {
         continue;
       }
       const width = widthOf(bytes[at], bytes[at + 1]);
-      if (at + width > bytes.length && bytes.subarray(at).every((byte) => byte >= FIRST_TRAIL)) break;
+      if (at + width > bytes.length && bytes.subarray(at).every(continuesCharacter)) break;
       const packed = at + width > bytes.length ? UNDECODABLE : lookUp(bytes, at, width);
       for (let rest = packed; rest !== 0; rest >>>= 8) to[end++] = rest;
       // A broken character never takes an ASCII byte with it: that may be a delimiter.
@@ -78,6 +79,8 @@ function characterReader(encoding: string): (sequence: Uint8Array) => string {
   if (dos !== undefined) return ([byte]) => dos[byte - NON_ASCII];
   // Browsers read GBK as its superset; Node does not.
   const decoder = new TextDecoder(encoding === "gbk" ? "gb18030" : encoding, { ignoreBOM: true });
+  const extra = encoding === "euc-kr" ? extraHangul() : undefined;
   // Without `stream`, Node 20 reads windows-1252 as ISO-8859-1.
-  return (sequence) => decoder.decode(sequence, { stream: true }) + decoder.decode();
+  return (sequence) =>
+    extra?.get((sequence[0] << 8) | sequence[1]) ?? decoder.decode(sequence, { stream: true }) + decoder.decode();
 }
