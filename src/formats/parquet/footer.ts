@@ -7,6 +7,7 @@ import { type Limits, limitExceeded } from "../../core/limits.js";
 import { checkedCount, damaged, unsupported } from "./errors.js";
 import { type Leaf, readSchema, type Schema } from "./schema.js";
 import { Span } from "./span.js";
+import { takeStruct } from "./thrift.js";
 
 /** Where one leaf's pages lie, within one row group. */
 export interface Chunk {
@@ -54,6 +55,7 @@ export async function readFooter(file: RandomAccess, limits: Limits): Promise<Fo
 
 function parseMetadata(footer: Uint8Array): FileMetaData {
   try {
+    takeStruct(new Span(footer));
     return parquetMetadata(footer, { geoparquet: false });
   } catch (cause) {
     throw damaged("its footer cannot be decoded", cause);

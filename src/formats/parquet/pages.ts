@@ -12,6 +12,7 @@ import { type Integers, legacyLevels, Runs } from "./integers.js";
 import type { Leaf } from "./schema.js";
 import { Span } from "./span.js";
 import type { Printed } from "./texts.js";
+import { takeStruct } from "./thrift.js";
 
 type PrintNext = (out: ByteBuffer) => Printed;
 
@@ -80,11 +81,8 @@ export async function* readPages(bytes: Uint8Array, chunk: Chunk, allowance: All
 }
 
 function readHeader(input: Span): Struct {
-  const reader = { view: input.view, offset: input.start };
   try {
-    const header = deserializeTCompactProtocol(reader);
-    input.skip(reader.offset - input.start);
-    return header;
+    return deserializeTCompactProtocol({ view: new Span(takeStruct(input)).view, offset: 0 });
   } catch (cause) {
     throw damaged("a page's header cannot be decoded", cause);
   }
@@ -174,7 +172,7 @@ function valuePrinter({ encoding, values }: Layout, most: number, leaf: Leaf, di
   if (!dictionary) throw damaged("a column's dictionary is missing");
   const { text, offsets, kinds } = dictionary;
   const width = values.byte();
-  const indexes = new Runs(values.content(), width);
+  const indexes = width === 0 ? ZEROS : new Runs(values.content(), width);
   return (out) => {
     const index = indexes.next();
     if (index >= kinds.length) throw damaged("a value is not in its column's dictionary");
