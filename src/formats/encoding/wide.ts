@@ -2,7 +2,7 @@ import { NON_ASCII } from "../../core/ascii.js";
 import type { ByteBuffer } from "../../core/byte-buffer.js";
 import { type Decoder, UNDECODABLE } from "./transcode.js";
 
-export const MAX_CODE_POINT = 0x10ffff;
+const MAX_CODE_POINT = 0x10ffff;
 const FIRST_ASTRAL = 0x10000;
 const HIGH_SURROGATE = 0xd800;
 const LOW_SURROGATE = 0xdc00;

@@ -42,6 +42,7 @@ describe("Unicode", () => {
     "имя\tгород\nОльга\tЯрославль\n",
     "氏名,住所\n山田　太郎,東京都千代田区一番町\n",
     "备注\n我们上个月一共收到了三百多份订单，不过其中有一些还没有发货。\n",
+    "なし\nなし\n",
     "이름\n가나다\n",
     "नाम,शहर\nअनिल,मुंबई\n",
   ])("finds UTF-16 with little ASCII in it: %j", async (text) => {
@@ -54,6 +55,11 @@ describe("Unicode", () => {
     "does not take stray NULs for UTF-16: %j",
     async (text) => expect(await read(bytesOf(text))).toMatchObject({ text, encoding: "utf-8" }),
   );
+
+  it.each(["utf-8", "windows-1252"])("does not take %s with a NUL on every line for UTF-16", async (encoding) => {
+    const text = "name,id\nBénin,1\0\nÎles Pitcairn,2\0\n";
+    expect(await read(encode(text, encoding))).toMatchObject({ text, encoding });
+  });
 
   it("reads an empty input, and a mark alone, as nothing", async () => {
     expect((await read(bytesOf(""))).text).toBe("");
