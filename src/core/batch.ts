@@ -63,6 +63,20 @@ export function rowTexts(batch: Batch, row: number): string[] {
   return Array.from({ length: batch.widths[row] }, (_, column) => cellText(batch, row, column));
 }
 
+/** The number of bytes in a row's cells. */
+export function rowBytes({ starts, ends, firstCells, widths }: Batch, row: number): number {
+  let bytes = 0;
+  for (let cell = firstCells[row]; cell < firstCells[row] + widths[row]; cell++) bytes += ends[cell] - starts[cell];
+  return bytes;
+}
+
+/** The number of cells in a row, without the empty ones at its end. */
+export function filledWidth({ starts, ends, firstCells, widths }: Batch, row: number): number {
+  let width = widths[row];
+  while (width > 0 && starts[firstCells[row] + width - 1] === ends[firstCells[row] + width - 1]) width--;
+  return width;
+}
+
 /** The number of cells in the widest row. */
 export function widestRow(batch: Batch): number {
   let widest = 0;
@@ -73,6 +87,26 @@ export function widestRow(batch: Batch): number {
 /** Roughly the memory that a batch holds. */
 export function batchBytes(batch: Batch): number {
   return batch.bytes.length + 2 * batch.starts.byteLength + 2 * batch.lines.byteLength;
+}
+
+/** Moves the rows down by `count` lines. */
+export function shiftLines({ lines, rowCount, faults }: Batch, count: number): void {
+  for (let row = 0; row < rowCount; row++) lines[row] += count;
+  for (const [row, fault] of faults) if (fault.line) faults.set(row, { ...fault, line: fault.line + count });
+}
+
+/** The rows from `start` to `end`. The cells are shared, not copied. */
+export function sliceRows(batch: Batch, start: number, end: number): Batch {
+  const faults = new Map<number, Fault>();
+  for (const [row, fault] of batch.faults) if (row >= start && row < end) faults.set(row - start, fault);
+  return {
+    ...batch,
+    rowCount: end - start,
+    firstCells: batch.firstCells.subarray(start, end),
+    widths: batch.widths.subarray(start, end),
+    lines: batch.lines.subarray(start, end),
+    faults,
+  };
 }
 
 /** The rows that `keep` accepts. The cells are shared, not copied. */

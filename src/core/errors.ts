@@ -54,6 +54,13 @@ export function corruptInput(format: string, problem: string, cause?: unknown): 
   return new InputError("corrupt_input", message, cause === undefined ? undefined : { cause });
 }
 
+export function emptyFile(): InputError {
+  return new InputError(
+    "empty_file",
+    "The input is empty: it has no header and no rows. Check the export that made it.",
+  );
+}
+
 export function invalidOption(message: string): TabprepError {
   return new TabprepError("invalid_option", message);
 }

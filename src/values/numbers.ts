@@ -40,11 +40,15 @@ export function provenMark(text: string): DecimalMark | undefined {
   return withPoint === SPELLINGS[","].test(text) || !/\d/.test(text) ? undefined : withPoint ? "." : ",";
 }
 
+/** Whether a text is a number like `1,234`, with one of the given marks. */
+export function isAmbiguousNumber(text: string, marks: readonly DecimalMark[]): boolean {
+  return marks.length > 0 && marks.includes(EITHER_WAY.exec(text)?.[1] as DecimalMark);
+}
+
 /** The plain form of a number, such as `1234.5`. */
 export function plainNumber(text: string, type: FieldType, spelling: NumberSpelling): string | Problem {
-  const either = spelling.doubtful.length > 0 ? EITHER_WAY.exec(text) : null;
-  if (either && spelling.doubtful.includes(either[1] as DecimalMark)) {
-    return { message: `"${either[1]}" could mark decimals or thousands here; set the decimal option to "." or ","` };
+  if (isAmbiguousNumber(text, spelling.doubtful)) {
+    return { message: `"${text.at(-4)}" could mark decimals or thousands here; set the decimal option to "." or ","` };
   }
   const integer = type === "int" || type === "bigint";
   const expected = integer ? "value must be an integer" : "value must be a number";

@@ -3,6 +3,7 @@ import { decodeText, encodeText, hasBytes } from "../core/bytes.js";
 import { Cell } from "../core/cell.js";
 import { invalidOption } from "../core/errors.js";
 import { FIELD_TYPES, type FieldType, type FieldValues, isDateType, isNumberType } from "../core/field-types.js";
+import type { ReadOptions } from "../core/read-options.js";
 import { trimmedEnd, trimmedStart } from "../core/white-space.js";
 import { parseBoolean } from "./booleans.js";
 import { type DateOrder, ISO_DATE_LENGTH, parseMoment, provenOrder, readPlainMoment } from "./dates.js";
@@ -114,19 +115,37 @@ export const VALUE_READERS: Readonly<Record<ValueType, ValueReader>> = {
   json: (bytes, start, end) => JSON.parse(decodeText(bytes, start, end)),
 };
 
-/** The value that a field of the type gives for `text`: null if it is empty, and the text itself if it is not of the type. */
-export function parseValue<Type extends FieldType>(text: string, type: Type): FieldValues[Type] | string | null;
-export function parseValue(text: string, type: FieldType): unknown {
-  if (!FIELD_TYPES.includes(type)) throw invalidOption(`There is no type "${type}". Use ${FIELD_TYPES.join(", ")}.`);
-  if (type === "string") return text === "" ? null : text;
+/** A lone text in its type's plain form, spelt as the options say or as it proves. Undefined if it is not of the type. */
+function plainCell(text: string, type: ValueType, { decimal, dateOrder }: SpellingOptions): Cell | undefined {
   const bytes = encodeText(text);
   const cell = new Cell(bytes, bytes.length);
   cell.start = trimmedStart(bytes, 0, bytes.length);
   cell.end = trimmedEnd(bytes, cell.start, bytes.length);
-  if (cell.start === cell.end) return null;
+  if (cell.start === cell.end) return cell;
   const spelling: Spelling = {
-    numbers: { mark: (isNumberType(type) && provenMark(cell.text())) || ".", doubtful: [] },
-    dateOrder: isDateType(type) ? provenOrder(cell.text()) : undefined,
+    numbers: { mark: decimal ?? ((isNumberType(type) && provenMark(cell.text())) || "."), doubtful: [] },
+    dateOrder: dateOrder ?? (isDateType(type) ? provenOrder(cell.text()) : undefined),
   };
-  return rewriter(type, spelling)(cell, Kind.Text) ? text : VALUE_READERS[type](cell.bytes, cell.start, cell.end);
+  return rewriter(type, spelling)(cell, Kind.Text) ? undefined : cell;
+}
+
+/** A text in its type's plain form, or as it is if it is not of the type. */
+export function plainText(text: string, type: FieldType): string {
+  return type === "string" ? text : (plainCell(text, type, {})?.text() ?? text);
+}
+
+type SpellingOptions = Pick<ReadOptions, "decimal" | "dateOrder">;
+
+/** The value that a field of the type gives for `text`: null if it is empty, and the text itself if it is not of the type. */
+export function parseValue<Type extends FieldType>(
+  text: string,
+  type: Type,
+  options?: SpellingOptions,
+): FieldValues[Type] | string | null;
+export function parseValue(text: string, type: FieldType, options: SpellingOptions = {}): unknown {
+  if (!FIELD_TYPES.includes(type)) throw invalidOption(`There is no type "${type}". Use ${FIELD_TYPES.join(", ")}.`);
+  if (type === "string") return text === "" ? null : text;
+  const cell = plainCell(text, type, options);
+  if (!cell) return text;
+  return cell.start === cell.end ? null : VALUE_READERS[type](cell.bytes, cell.start, cell.end);
 }

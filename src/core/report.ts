@@ -1,0 +1,103 @@
+import type { Compression, Format } from "./read-options.js";
+
+/** In the order of reading, which is their order in a report. */
+export const NOTICE_CODES = [
+  "encoding_guessed",
+  "delimiter_guessed",
+  "escape_guessed",
+  "spaces_dropped",
+  "sheets_skipped",
+  "lines_skipped",
+  "empty_rows_skipped",
+  "empty_columns_dropped",
+  "formulas_without_values",
+  "rejects_file",
+  "column_renamed",
+  "column_absent",
+  "decimal_guessed",
+  "date_order_guessed",
+] as const;
+
+export type NoticeCode = (typeof NOTICE_CODES)[number];
+
+/** A guess or a skip that was made while reading. */
+export interface Notice {
+  code: NoticeCode;
+  message: string;
+}
+
+/** What the input turned out to be. A key that does not apply is left out. */
+export interface InputInfo {
+  name?: string;
+  format: Format;
+  compression?: Compression;
+  encoding?: string;
+  delimiter?: string;
+  headerLine?: number;
+  sheet?: string;
+}
+
+/** One error or warning. */
+export interface RowError {
+  kind: "validation" | "prep" | "structure";
+  /** Counts data rows from 1. */
+  row: number;
+  /** Where the row starts, as an editor or spreadsheet shows it. */
+  line: number;
+  /** The column's name in the file; null for a structure error. */
+  column: string | null;
+  /** The field's key in the schema; null for a structure error. */
+  field: string | null;
+  rule: string;
+  /** The cleaned cell, or the row for a structure error. It is cut at 1,000 characters, and `***` if sensitive. */
+  value: string;
+  message: string;
+}
+
+/** The errors or the warnings of one column and rule. */
+export interface SummaryEntry {
+  severity: "error" | "warning";
+  kind: RowError["kind"];
+  column: string | null;
+  field: string | null;
+  rule: string;
+  count: number;
+  /** The first three. */
+  examples: RowError[];
+  /** Where the cause is likely the schema, what to change in it. */
+  hint?: string;
+}
+
+/** An invalid row as it was read. */
+export interface InvalidRow {
+  row: number;
+  line: number;
+  /** In the order of the report's `columns`. A row with a structure error may have more or fewer. */
+  cells: string[];
+  errors: RowError[];
+}
+
+/** The outcome of a run, as plain JSON. */
+export interface Report {
+  /** Whether the gate passed. */
+  ok: boolean;
+  /** Why the gate passed or failed, in one sentence. */
+  verdict: string;
+  rowCount: number;
+  validRowCount: number;
+  invalidRowCount: number;
+  errorCount: number;
+  warningCount: number;
+  /** The first `maxErrors`. */
+  errors: RowError[];
+  /** The first `maxErrors`. */
+  warnings: RowError[];
+  /** In order of first appearance. */
+  summary: SummaryEntry[];
+  /** The first 100. */
+  invalidRows: InvalidRow[];
+  notices: Notice[];
+  /** The input's columns. */
+  columns: string[];
+  input: InputInfo;
+}
