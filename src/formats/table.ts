@@ -1,28 +1,7 @@
 import type { Batch, Batches } from "../core/batch.js";
 import type { FieldType } from "../core/field-types.js";
 import type { Limits } from "../core/limits.js";
-
-export type NoticeCode =
-  | "encoding_guessed"
-  | "delimiter_guessed"
-  | "escape_guessed"
-  | "spaces_dropped"
-  | "lines_skipped"
-  | "empty_rows_skipped"
-  | "empty_columns_dropped"
-  | "sheets_skipped"
-  | "formulas_without_values"
-  | "rejects_file"
-  | "column_renamed"
-  | "column_absent"
-  | "decimal_guessed"
-  | "date_order_guessed";
-
-/** A guess or a skip that was made while reading. */
-export interface Notice {
-  code: NoticeCode;
-  message: string;
-}
+import type { NoticeCode } from "../core/report.js";
 
 /** What every reader is given. */
 export interface ReadContext {

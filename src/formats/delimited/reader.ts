@@ -1,0 +1,84 @@
+import { LF } from "../../core/ascii.js";
+import type { Batches } from "../../core/batch.js";
+import { decodeText } from "../../core/bytes.js";
+import { type Chunks, peekBytes } from "../../core/chunks.js";
+import { quoted } from "../../core/names.js";
+import type { ReadSettings } from "../../core/read-options.js";
+import type { FieldNames, Line } from "../header.js";
+import type { Notices } from "../notices.js";
+import { withoutLines } from "../skipping.js";
+import { SNIFF_BYTES, type Text } from "../text.js";
+import { RowReader } from "./row-reader.js";
+import { sniffDialect } from "./sniff.js";
+import type { Dialect } from "./tokenizer.js";
+
+/** Delimited text as batches. Its reading can be taken over between two chunks, to go on in several threads. */
+export class DelimitedText {
+  readonly dialect: Dialect;
+  readonly rows: RowReader;
+  readonly chunks: AsyncIterator<Uint8Array>;
+  /** Whether its lines end in LF, where it can be cut. */
+  readonly hasLf: boolean;
+  /** Whether it holds several tables, in rows like `Trades,Header,a,b` and `Trades,Data,1,2`. */
+  readonly inSections: boolean;
+  /** Set this to make `batches` end before the next chunk. */
+  detached = false;
+  ended = false;
+
+  constructor(chunks: Chunks, dialect: Dialect, settings: ReadSettings, head: Uint8Array, leading: readonly Line[]) {
+    this.chunks = chunks[Symbol.asyncIterator]();
+    this.dialect = dialect;
+    this.rows = new RowReader(dialect, settings.limits);
+    this.hasLf = head.includes(LF);
+    this.inSections = settings.header !== false && settings.skipRows === undefined && isInSections(leading);
+  }
+
+  async *batches(): Batches {
+    while (!this.detached && !this.ended) {
+      const { done, value } = await this.chunks.next();
+      this.ended = done === true;
+      yield* done ? this.rows.end() : this.rows.push(value);
+    }
+  }
+}
+
+function isInSections(rows: readonly Line[]): boolean {
+  const [first, second] = rows.map(({ cells }) => cells);
+  if (first?.[1] !== "Header" || first.length < 3) return false;
+  return second?.[1] === "Header" || (second?.[1] === "Data" && second[0] === first[0]);
+}
+
+/** Finds the text's dialect, and gives a notice for each guess. */
+export async function readDelimited(
+  { chunks, settings, named }: Text,
+  fields: FieldNames,
+  notices: Notices,
+): Promise<DelimitedText> {
+  let { head, ended, all } = await peekBytes(chunks, SNIFF_BYTES);
+  const declared = /^"?sep=([^\r\n"])"?[,;\t ]*(?:[\r\n]|$)/iu.exec(decodeText(head.subarray(0, 256)))?.[1];
+  if (declared) ({ head, ended, all } = await peekBytes(withoutLines(all, 1), SNIFF_BYTES));
+  const delimiter = settings.delimiter ?? declared;
+  const { dialect, rows } = sniffDialect(head, ended, { ...settings, delimiter }, fields, named);
+
+  const isExpected = ["", named === "tsv" || settings.format === "tsv" ? "\t" : ",", delimiter].includes(
+    dialect.delimiter,
+  );
+  if (!isExpected) {
+    notices.add(
+      "delimiter_guessed",
+      `Read with ${quoted(dialect.delimiter)} as the delimiter. Set delimiter if it is another.`,
+    );
+  }
+  if (dialect.escape !== (settings.escape ?? "")) {
+    notices.add(
+      "escape_guessed",
+      `Read \\" within a quoted cell as a quote. Set escape to '"' if backslashes are text.`,
+    );
+  }
+  if (dialect.skipSpace) {
+    notices.add("spaces_dropped", "Dropped the space that follows every delimiter. Set strictQuotes to keep it.");
+  }
+  const delimited = new DelimitedText(all, dialect, settings, head, rows);
+  delimited.rows.lineCount = (settings.skipRows ?? 0) + (declared ? 1 : 0);
+  return delimited;
+}

@@ -1,0 +1,60 @@
+import { CTRL_Z } from "../../core/ascii.js";
+import { type Batch, shiftLines } from "../../core/batch.js";
+import { concatBytes } from "../../core/bytes.js";
+import { type Limits, limitExceeded } from "../../core/limits.js";
+import { grouped } from "../../core/names.js";
+import { markInvalidText } from "../invalid-text.js";
+import { BATCH_BYTES, type Dialect, Tokenizer } from "./tokenizer.js";
+
+const SPARE_BYTE = new Uint8Array(1);
+
+/** Turns chunks of delimited text into batches, keeping the unfinished row between them. */
+export class RowReader {
+  /** The lines and the skipped blank rows that lie behind. */
+  lineCount = 0;
+  emptyRows = 0;
+  /** The bytes that are not yet part of a row. */
+  pendingBytes = 0;
+  private pending: Uint8Array[] = [];
+  /** A long row is scanned again only when it has doubled, which keeps the work linear. */
+  private scanAt = 0;
+  private readonly tokenizer: Tokenizer;
+  private readonly limits: Limits;
+
+  constructor(dialect: Dialect, limits: Limits) {
+    this.tokenizer = new Tokenizer(dialect, limits);
+    this.limits = limits;
+  }
+
+  *push(chunk: Uint8Array): Generator<Batch> {
+    this.pending.push(chunk);
+    this.pendingBytes += chunk.length;
+    if (this.pendingBytes >= this.scanAt) yield* this.scan(false);
+  }
+
+  end(): Generator<Batch> {
+    return this.scan(true);
+  }
+
+  private *scan(final: boolean): Generator<Batch> {
+    let bytes = concatBytes([...this.pending, SPARE_BYTE]);
+    this.pending = [];
+    if (final && bytes.at(-2) === CTRL_Z) bytes = bytes.subarray(0, -1);
+    for (let more = true; more; ) {
+      const { batch, consumed, lineCount, emptyRows, overflow } = this.tokenizer.scan(bytes, final);
+      shiftLines(batch, this.lineCount);
+      this.lineCount += lineCount;
+      this.emptyRows += emptyRows;
+      bytes = bytes.subarray(consumed);
+      more = consumed >= BATCH_BYTES;
+      if (batch.rowCount > 0) yield markInvalidText(batch);
+      if (overflow) {
+        const subject = `The row on line ${grouped(this.lineCount + 1)}`;
+        throw limitExceeded(this.limits, overflow, subject, "check the file's line ends and delimiter");
+      }
+    }
+    this.pending = [bytes.slice(0, -1)];
+    this.pendingBytes = bytes.length - 1;
+    this.scanAt = Math.min(2 * this.pendingBytes, this.limits.recordBytes + 1);
+  }
+}

@@ -1,0 +1,161 @@
+import { CR, LF, SPACE } from "../../core/ascii.js";
+import { type Batch, rowTexts } from "../../core/batch.js";
+import { concatBytes } from "../../core/bytes.js";
+import { DEFAULT_LIMITS } from "../../core/limits.js";
+import type { Format, ReadSettings } from "../../core/read-options.js";
+import { mode } from "../../core/sample.js";
+import { type FieldNames, fieldCounter, findHeader, type HeaderChoice, type Line, SAMPLE_ROWS } from "../header.js";
+import { type Dialect, Tokenizer } from "./tokenizer.js";
+
+/** The sample as one dialect reads it. */
+interface Reading {
+  dialect: Dialect;
+  batch: Batch;
+  rows: Line[];
+  strayQuotes: number;
+}
+
+interface Candidate extends Reading {
+  header: HeaderChoice;
+  score: number;
+}
+
+/** How often each is a delimiter rather than text, where it does occur on every line. */
+const DELIMITERS: Readonly<Record<string, number>> = { ",": 1, ";": 1.02, "\t": 1.05, "|": 0.99 };
+const NAME_BONUS = 1.05;
+const SAMPLE_LIMITS = { ...DEFAULT_LIMITS, columns: DEFAULT_LIMITS.recordBytes };
+
+export interface Sniffed {
+  dialect: Dialect;
+  /** The leading rows in that dialect. */
+  rows: Line[];
+}
+
+/** Finds the dialect of a text from its first bytes. The schema's names decide; then how like a table each reading is. */
+export function sniffDialect(
+  head: Uint8Array,
+  complete: boolean,
+  settings: ReadSettings,
+  fields: FieldNames,
+  named: Format | undefined,
+): Sniffed {
+  const lastLine = complete ? 0 : Math.max(head.lastIndexOf(LF), head.lastIndexOf(CR)) + 1;
+  const sample = head.subarray(0, lastLine || head.length);
+  const base: Dialect = {
+    delimiter: "",
+    quote: settings.quote === false ? "" : (settings.quote ?? '"'),
+    escape: settings.escape ?? "",
+    comment: settings.comment ?? "",
+    skipSpace: false,
+    strictQuotes: settings.strictQuotes ?? false,
+    keepEmptyRows: false,
+    width: 0,
+  };
+  const judge = (delimiter: string): Candidate => {
+    const reading = withBestEscape(sample, { ...base, delimiter });
+    const bonus = delimiter === (named === "tsv" ? "\t" : ",") ? NAME_BONUS : 1;
+    const score = tableLikeness(reading) * (DELIMITERS[delimiter] ?? 0) * bonus;
+    return { ...reading, header: headerOf(reading.rows, settings, fields), score };
+  };
+  const given = settings.delimiter ?? (settings.format === "tsv" ? "\t" : undefined);
+  const best = given ? judge(given) : choose(sample, settings, fields, judge);
+  const skipSpace = !base.strictQuotes && isSpaceAfterEveryDelimiter(best);
+  const width = mode(best.rows.slice(best.header.index).map(({ cells }) => cells.length));
+  return {
+    dialect: { ...best.dialect, skipSpace, width, keepEmptyRows: settings.keepEmptyRows ?? false },
+    rows: best.rows,
+  };
+}
+
+function choose(
+  sample: Uint8Array,
+  settings: ReadSettings,
+  fields: FieldNames,
+  judge: (delimiter: string) => Candidate,
+): Candidate {
+  const candidates = Object.keys(DELIMITERS)
+    .filter((delimiter) => sample.includes(delimiter.charCodeAt(0)) && delimiter !== settings.quote)
+    .filter((delimiter) => delimiter !== "\t" || settings.format !== "csv")
+    .map(judge)
+    .sort((a, b) => b.header.matches - a.header.matches || b.score - a.score);
+  const best = candidates.at(0);
+  if (!best || best.rows.length === 0) return judge("");
+  if (settings.header === false)
+    return mode(best.rows.map(({ cells }) => cells.length)) > 1 || fields.length > 1 ? best : judge("");
+  if (best.rows[best.header.index].cells.length === 1) return judge("");
+  if (fields.length === 0 || best.header.matches > 0) return best;
+  const oneColumn = judge("");
+  return oneColumn.header.matches > 0 ? oneColumn : best;
+}
+
+function headerOf(rows: readonly Line[], settings: ReadSettings, fields: FieldNames): HeaderChoice {
+  if (settings.header === false) return { index: 0, matches: 0 };
+  if (settings.skipRows === undefined) return findHeader(rows, fields);
+  return { index: 0, matches: fieldCounter(fields)(rows[0]?.cells ?? []) };
+}
+
+function read(sample: Uint8Array, dialect: Dialect): Reading {
+  const { batch, strayQuotes } = new Tokenizer(dialect, SAMPLE_LIMITS).scan(
+    concatBytes([sample, Uint8Array.of(0)]),
+    true,
+  );
+  const rows = Array.from({ length: Math.min(batch.rowCount, SAMPLE_ROWS) }, (_, row) => ({
+    cells: rowTexts(batch, row),
+    line: batch.lines[row],
+  }));
+  return { dialect, batch, rows, strayQuotes };
+}
+
+/** Backslashes escape quotes only where doubled quotes cannot explain the sample. */
+function withBestEscape(sample: Uint8Array, dialect: Dialect): Reading {
+  const doubled = read(sample, dialect);
+  if (doubled.strayQuotes === 0 || dialect.escape !== "" || dialect.strictQuotes) return doubled;
+  const escaped = read(sample, { ...dialect, escape: "\\" });
+  return escaped.strayQuotes <= doubled.strayQuotes / 2 ? escaped : doubled;
+}
+
+/** From 0 to 1: how many rows have the same number of cells, and how much those look like whole values. */
+function tableLikeness(reading: Reading): number {
+  const { rows, batch, dialect } = reading;
+  const split = rows.filter(({ cells }) => cells.length > 1);
+  const width = mode(split.map(({ cells }) => cells.length));
+  let total = 0;
+  rows.forEach(({ cells }, row) => {
+    const last = cells.findLastIndex((cell) => cell !== "");
+    if (cells.length === 1) return;
+    // A delimiter that only ends the line splits nothing.
+    const consistency = last < 1 ? 0.2 : cells.length === width ? 1 : 0.5;
+    let plausible = 0;
+    for (let column = 0; column <= last; column++) {
+      const isQuoted = batch.bytes[batch.starts[batch.firstCells[row] + column] - 1] === dialect.quote.charCodeAt(0);
+      plausible += isQuoted ? 1 : plausibility(cells[column]);
+    }
+    total += (consistency * plausible) / Math.max(1, last + 1);
+  });
+  return total / Math.max(1, rows.length);
+}
+
+/** From 0 to 1: how much an unquoted cell looks like one whole value, not like several or like part of one. */
+function plausibility(cell: string): number {
+  const text = cell.trim();
+  if (/^"|"$/.test(text) && !/^"[^"]*"$|\d"$/.test(text)) return 0.1;
+  if (text.includes("\t")) return 0.2;
+  if (/^[-+]?\d{1,20}(?:[. ]\d{3}){0,9},\d+$|^[-+]?\d{1,3}(?:,\d{3}){1,9}(?:\.\d+)?$/.test(text)) return 1;
+  if (/[;|]|,\S/.test(text)) return 0.5;
+  return text.includes(",") || cell.startsWith(" ") ? 0.9 : 1;
+}
+
+function isSpaceAfterEveryDelimiter({ batch, dialect, header }: Candidate): boolean {
+  const { bytes, starts, ends, firstCells, widths } = batch;
+  const quote = dialect.quote.charCodeAt(0);
+  let spaced = false;
+  for (let row = header.index; row < batch.rowCount; row++) {
+    for (let column = 1; column < widths[row]; column++) {
+      const cell = firstCells[row] + column;
+      if (column === widths[row] - 1 && starts[cell] === ends[cell]) continue;
+      if (bytes[bytes[starts[cell] - 1] === quote ? starts[cell] - 2 : starts[cell]] !== SPACE) return false;
+      spaced = true;
+    }
+  }
+  return spaced && !dialect.delimiter.includes(" ");
+}

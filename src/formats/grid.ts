@@ -1,0 +1,115 @@
+import { type Batch, type Batches, filledWidth, rowTexts } from "../core/batch.js";
+import { emptyFile, InputError } from "../core/errors.js";
+import { counted, positionalName } from "../core/names.js";
+import type { ReadSettings } from "../core/read-options.js";
+import { mode, type SampledRow, sampleRows } from "../core/sample.js";
+import { type FieldNames, findHeader, SAMPLE_ROWS } from "./header.js";
+import { isRejectsHeader } from "./rejects.js";
+import { afterLine } from "./skipping.js";
+import type { Grid, ReadContext, Table } from "./table.js";
+
+/** What every row of a table must fit. */
+export interface Shape {
+  width: number;
+  /** Whether a short row is padded rather than an error. */
+  pad: boolean;
+}
+
+export interface GridTable extends Table {
+  headerLine: number | undefined;
+  shape: Shape;
+}
+
+export interface GridOptions {
+  settings: ReadSettings;
+  fields: FieldNames;
+  /** Whether rows leave out the empty cells at their end, as a worksheet's do. */
+  ragged: boolean;
+  notify: ReadContext["notify"];
+}
+
+const SAMPLE_BYTES = 1 << 20;
+
+/** Finds a grid's header, and gives a fault to each row below it that has too few cells or too many. */
+export async function tableOfGrid(grid: Grid, options: GridOptions): Promise<GridTable> {
+  const { settings, fields, ragged, notify } = options;
+  const sample = await sampleRows(grid.batches, SAMPLE_ROWS, SAMPLE_BYTES);
+  const rows = sample.rows.filter(({ batch, row }) => batch.widths[row] > 0);
+  if (rows.length === 0) throw emptyFile();
+  const hasHeader = settings.header !== false || isRejectsHeader(rowTexts(rows[0].batch, rows[0].row));
+  const index = hasHeader ? headerIndex(rows, options) : -1;
+  const body = rows.slice(index + 1);
+  const widest = Math.max(0, ...body.map(({ batch, row }) => filledWidth(batch, row)));
+
+  let names: string[];
+  let headerLine: number | undefined;
+  if (hasHeader) {
+    headerLine = rows[index].batch.lines[rows[index].row];
+    names = headerNames(rows[index]);
+    while (ragged && names.length < widest) names.push("");
+  } else {
+    const widths = body.map(({ batch, row }) => batch.widths[row]);
+    const width = ragged
+      ? Math.max(widest, fields.length)
+      : Math.max(mode(widths), Math.min(fields.length, Math.max(...widths)));
+    names = Array.from({ length: width }, (_, column) => fields[column]?.[0] ?? "");
+  }
+  const width = Math.max(1, Math.min(widest, names.length), names.findLastIndex((name) => name.trim() !== "") + 1);
+  if (width < names.length) {
+    notify("empty_columns_dropped", `Dropped ${counted(names.length - width, "unnamed empty column")} at the end.`);
+  }
+  const columns = names.slice(0, width).map((name, column) => (hasHeader ? name : name || positionalName(column)));
+  const shape = { width, pad: ragged || settings.shortRows === "pad" };
+  return {
+    columns,
+    batches: fitted(afterLine(sample.all, headerLine ?? 0), shape),
+    sheet: grid.sheet,
+    headerLine,
+    shape,
+  };
+}
+
+function headerIndex(rows: readonly SampledRow[], { settings, fields, ragged, notify }: GridOptions): number {
+  if (settings.skipRows !== undefined) return 0;
+  const lines = rows.map(({ batch, row }) => ({ cells: rowTexts(batch, row), line: batch.lines[row] }));
+  // As the same sheet would be saved in CSV.
+  const widest = Math.max(...lines.map(({ cells }) => cells.length));
+  for (const { cells } of lines) while (ragged && cells.length < widest) cells.push("");
+  const { index } = findHeader(lines, fields);
+  if (index > 0) {
+    const above = `Skipped ${counted(index, "row")} above the header on line ${lines[index].line}.`;
+    notify("lines_skipped", `${above} Set skipRows to the number of lines above the header if it is elsewhere.`);
+  }
+  return index;
+}
+
+function headerNames({ batch, row }: SampledRow): string[] {
+  const fault = batch.faults.get(row);
+  if (fault)
+    throw new InputError("corrupt_input", `The header on line ${batch.lines[row]} cannot be read: ${fault.message}.`);
+  return rowTexts(batch, row);
+}
+
+async function* fitted(batches: Batches, shape: Shape): Batches {
+  for await (const batch of batches) yield fitRows(batch, shape);
+}
+
+/** Drops empty surplus cells, and marks the rows that still do not fit. A blank row fits any table. */
+export function fitRows(batch: Batch, { width, pad }: Shape): Batch {
+  const { widths, faults } = batch;
+  for (let row = 0; row < batch.rowCount; row++) {
+    const found = widths[row];
+    if (found === width || faults.has(row)) continue;
+    const cells = `row has ${counted(found, "cell")}, but the table has ${counted(width, "column")}`;
+    if (found < width) {
+      const message = `${cells}; check that the file is whole, or set shortRows to "pad"`;
+      if (!pad && found > 0) faults.set(row, { rule: "too_few_cells", message });
+    } else if (filledWidth(batch, row) <= width) widths[row] = width;
+    else
+      faults.set(row, {
+        rule: "too_many_cells",
+        message: `${cells}; quote cells that hold the delimiter, or name every column`,
+      });
+  }
+  return batch;
+}
