@@ -1,0 +1,211 @@
+import { decodeText } from "../core/bytes.js";
+import type { FieldType } from "../core/field-types.js";
+import { didYouMean, quoted } from "../core/names.js";
+import type { ReadOptions } from "../core/read-options.js";
+import { ArgumentError } from "../core/rule.js";
+import type { Prep } from "../prep/rule.js";
+import type { FieldInfo, Scope } from "../validate/rule.js";
+import { compileLayout } from "../values/layout.js";
+import { plainText } from "../values/plain-form.js";
+import { PREP_RULES, VALIDATE_RULES, withArgument } from "./catalogue.js";
+import { type Checks, compileChecks, type Step } from "./compile-checks.js";
+import { compileParse } from "./compile-parse.js";
+import { compilePrep } from "./compile-prep.js";
+import type { Failing } from "./failure.js";
+import { parseRules } from "./rule-string.js";
+import type { Field, FileReference, Schema } from "./schema.js";
+import { checkShape, schemaError } from "./shape.js";
+
+/** What the compilers of one field's rules are given. */
+export interface FieldContext extends Scope {
+  schema: Schema;
+  sensitive: boolean;
+  fail: Failing;
+}
+
+export interface CompiledField extends FieldInfo {
+  /** The header names that it accepts. */
+  names: readonly string[];
+  optional: boolean;
+  /** The argument of its `default=`. */
+  fallback: string | undefined;
+  required: boolean;
+  omitsEmpty: boolean;
+  sensitive: boolean;
+  references: readonly string[] | FileReference | undefined;
+  /** Whether the user has an own message for a rule. */
+  hasMessage(rule: string): boolean;
+  fail: Failing;
+  parse: ((value: unknown) => unknown) | undefined;
+  /** `references` are the allowed values, once any file of them is read. */
+  load(references: readonly string[] | undefined): Promise<LoadedField>;
+}
+
+/** A field whose rules are ready to run. */
+export interface LoadedField extends CompiledField {
+  preps: Prep[];
+  errors: Checks;
+  warnings: Checks | undefined;
+}
+
+/** A checked schema, which shares nothing that can change with the one that was given. */
+export interface CompiledSchema {
+  fields: CompiledField[];
+  read: ReadOptions;
+  /** Composite keys, as positions of fields. */
+  keys: number[][];
+  extraColumns: "keep" | "drop" | "error";
+  maxInvalid: number | string;
+  minRows: number;
+  /** What another thread needs to compile the same fields; undefined if the schema holds functions. */
+  portable: Schema | undefined;
+}
+
+/** Checks all of a schema, but for its patterns, and throws SchemaError at the first mistake. */
+export function compileSchema(schema: unknown): CompiledSchema {
+  checkShape(schema);
+  const entries = Object.entries(schema.fields);
+  const infos = entries.map(([key, field], index) => fieldInfo(key, field, index, schema));
+  const find = (name: string): FieldInfo | undefined =>
+    infos.find(({ key }) => key === name) ??
+    infos.find(({ index, key }) => namesOf(key, entries[index][1]).includes(name));
+  const unknownField = (name: string): string =>
+    `${quoted(name)}, which is no field.${didYouMean(name, Object.keys(schema.fields))}`;
+  const otherField = (name: string): FieldInfo => {
+    const found = find(name) ?? find(name.trim());
+    if (!found) throw new ArgumentError(`names ${unknownField(name)}`);
+    return found;
+  };
+  const hasField = (name: string): boolean => find(name) !== undefined;
+  const fields = entries.map(([, field], index) =>
+    compileField(field, { field: infos[index], otherField, hasField }, schema),
+  );
+  refuseSharedColumns(fields);
+
+  const keys = (schema.unique ?? []).map((names) =>
+    names.map((name) => {
+      if (!hasField(name)) throw schemaError(["unique"], `A unique key names ${unknownField(name)}`);
+      return otherField(name).index;
+    }),
+  );
+  const hasFunctions = schema.rules !== undefined || fields.some(({ parse }) => parse);
+  const plainFields = entries.map(([key, field]) => [
+    key,
+    structuredClone({ ...field, references: undefined, parse: undefined }),
+  ]);
+  return {
+    fields,
+    read: structuredClone(schema.read ?? {}) as ReadOptions,
+    keys,
+    extraColumns: (schema.extraColumns ?? "keep") as CompiledSchema["extraColumns"],
+    maxInvalid: schema.maxInvalid ?? 0,
+    minRows: schema.minRows ?? 0,
+    portable: hasFunctions ? undefined : { fields: Object.fromEntries(plainFields), omitEmpty: schema.omitEmpty },
+  };
+}
+
+function namesOf(key: string, { column }: Field): string[] {
+  return [column ?? key].flat();
+}
+
+function fieldInfo(key: string, field: Field, index: number, schema: Schema): FieldInfo {
+  const call = parseRules(field.validate).find(({ names }) => names.join("|") === "datetime");
+  const text = schema.rules?.validate?.datetime ? undefined : call?.argument;
+  const layout = text
+    ? withArgument(`datetime=${text}`, ["fields", key, "validate"], () => compileLayout(text))
+    : undefined;
+  return { key, index, type: (field.type ?? "string") as FieldType, layout };
+}
+
+function compileField(field: Field, scope: Scope, schema: Schema): CompiledField {
+  const { key, index, type } = scope.field;
+  const messages = new Map(Object.entries(field.messages ?? {}));
+  const fail: Failing = (kind, rule, message, traits) => {
+    return {
+      kind,
+      field: index,
+      rule,
+      message: messages.get(rule) ?? message,
+      warning: false,
+      crossField: false,
+      ...traits,
+    };
+  };
+  const context: FieldContext = { ...scope, schema, fail, sensitive: field.sensitive === true };
+  const [prepCalls, validateCalls, warnCalls] = [field.prep, field.validate, field.warn].map(parseRules);
+  const preps = compilePrep(prepCalls, context);
+  const errors = compileChecks(validateCalls, "validate", context);
+  const warnings = warnCalls.length > 0 ? compileChecks(warnCalls, "warn", context) : undefined;
+  const used = [...prepCalls, ...validateCalls, ...warnCalls].map(({ names }) => names.join("|"));
+  checkMessages([...messages.keys()], used, key);
+  const validates = (rule: string): boolean => validateCalls.some(({ names }) => names.join("|") === rule);
+
+  const compiled: CompiledField = {
+    ...scope.field,
+    names: namesOf(key, field),
+    optional: field.optional === true,
+    fallback: prepCalls.find(({ names }) => names[0] === "default")?.argument,
+    required: validates("required"),
+    omitsEmpty: schema.omitEmpty === true || validates("omitempty"),
+    sensitive: context.sensitive,
+    references: referencesOf(field),
+    hasMessage: (rule) => messages.has(rule),
+    fail,
+    parse: field.parse && compileParse(field.parse, context),
+    async load(references: readonly string[] | undefined): Promise<LoadedField> {
+      const loaded = {
+        ...compiled,
+        preps: await preps.load(),
+        errors: await errors.load(),
+        warnings: await warnings?.load(),
+      };
+      if (references) loaded.errors.own.filled.push(referenceStep(references, type, compiled));
+      return loaded;
+    },
+  };
+  return compiled;
+}
+
+function checkMessages(names: readonly string[], used: readonly string[], key: string): void {
+  const known = [...used, "type", "parse", "references", ...VALIDATE_RULES.keys(), ...PREP_RULES.keys()];
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown === undefined) return;
+  throw schemaError(
+    ["fields", key, "messages", unknown],
+    `A message is for ${quoted(unknown)}, which is no rule.${didYouMean(unknown, known)}`,
+  );
+}
+
+function referencesOf({ references }: Field): CompiledField["references"] {
+  if (references === undefined) return undefined;
+  if (!(Symbol.iterator in references)) return { ...references };
+  return Array.from(references, (value) =>
+    value instanceof Date ? value.toISOString().replace(".000Z", "Z") : String(value),
+  );
+}
+
+function referenceStep(values: readonly string[], type: FieldType, { fail, references }: CompiledField): Step {
+  const allowed = new Set(values.map((value) => plainText(value, type)));
+  const { file, column } = references as Partial<FileReference>;
+  const among = file ? `in the column ${column} of ${file.split(/[\\/]/).at(-1)}` : "one of the referenced values";
+  return {
+    check: (bytes, start, end) => allowed.has(decodeText(bytes, start, end)),
+    failure: fail("validation", "references", `value must be ${among}`),
+  };
+}
+
+function refuseSharedColumns(fields: readonly CompiledField[]): void {
+  const owners = new Map<string, string>();
+  for (const { key, names } of fields) {
+    for (const name of new Set(names)) {
+      const owner = owners.get(name);
+      if (owner !== undefined) {
+        throw schemaError(
+          ["fields", key],
+          `The column ${quoted(name)} is already that of the field ${quoted(owner)}. Give each column one field.`,
+        );
+      }
+      owners.set(name, key);
+    }
+  }
+}

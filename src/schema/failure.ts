@@ -1,0 +1,33 @@
+import type { RowError } from "../core/report.js";
+
+/** An error or a warning, before it has a row and a value. It is plain data, and rows may share one. */
+export interface Failure {
+  kind: RowError["kind"];
+  /** The field's position in the schema, or NO_FIELD. */
+  field: number;
+  rule: string;
+  message: string;
+  warning: boolean;
+  /** Whether its rule names another field, and so comes after the cells' own failures. */
+  crossField: boolean;
+  /** Every field of a composite key. */
+  key?: readonly number[];
+}
+
+export const NO_FIELD = -1;
+
+/** Makes one field's failures, with the user's own messages in place of the rules'. */
+export type Failing = (kind: Failure["kind"], rule: string, message: string, traits?: Partial<Failure>) => Failure;
+
+/** Thrown by a prep rule that cannot clean a cell. */
+export class PrepFailure {
+  readonly failure: Failure;
+
+  constructor(failure: Failure) {
+    this.failure = failure;
+  }
+}
+
+export function hasError(failures: readonly Failure[] | undefined): boolean {
+  return failures?.some((failure) => !failure.warning) === true;
+}

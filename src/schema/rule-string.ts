@@ -1,0 +1,27 @@
+import type { Rules } from "./schema.js";
+
+/** One rule as it was written. */
+export interface RuleCall {
+  text: string;
+  /** The name; several where rules are joined by `|`. */
+  names: string[];
+  /** Of the last name. */
+  argument: string | undefined;
+}
+
+/** Within an argument, a comma ends the rule only if a letter follows and no backslash precedes. */
+const RULE = /[^,=]*=(?:\\,|,(?!\s*\p{L})|[^,])*|[^,]+/gu;
+
+export function parseRules(rules: Rules | undefined): RuleCall[] {
+  const texts = typeof rules === "string" ? (rules.match(RULE) ?? []) : (rules ?? []);
+  return texts
+    .map((text) => text.trimStart())
+    .filter((text) => text !== "")
+    .map(parseRule);
+}
+
+function parseRule(text: string): RuleCall {
+  const equals = text.indexOf("=");
+  const names = (equals < 0 ? text : text.slice(0, equals)).split("|").map((name) => name.trim());
+  return { text, names, argument: equals < 0 ? undefined : text.slice(equals + 1).replace(/\\,|0x2C/g, ",") };
+}

@@ -1,0 +1,83 @@
+import type { FieldType, FieldValues } from "../core/field-types.js";
+import type { ReadOptions } from "../core/read-options.js";
+
+/** A rule string, or an array with one whole rule an element. */
+export type Rules = string | readonly string[];
+
+/** Any string, without hiding the literals beside it from an editor's completion. It admits a schema read from JSON. */
+type AnyString = string & Record<never, never>;
+
+/** What is used of a validator that follows the Standard Schema interface, as those of zod and valibot do. */
+export interface StandardSchema<Output = unknown> {
+  readonly "~standard": {
+    readonly validate: (value: unknown) => unknown;
+    readonly types?: { readonly output: Output } | undefined;
+  };
+}
+
+/** A column of another file, whose cells are the allowed values. */
+export interface FileReference {
+  file: string;
+  column: string;
+}
+
+interface FieldBase {
+  prep?: Rules;
+  validate?: Rules;
+  /** As `validate`, but reports warnings and leaves the row valid. */
+  warn?: Rules;
+  /** The header name, or a list of accepted names. Default: the field's key. */
+  column?: string | readonly string[];
+  /** The file may lack the column, which then reads as empty. */
+  optional?: boolean;
+  /** The allowed values. */
+  references?: Iterable<string | number | bigint | boolean | Date> | FileReference;
+  /** Your own message for a rule, by its name. */
+  messages?: Readonly<Record<string, string>>;
+  /** The value never appears in an error, a message or a report. */
+  sensitive?: boolean;
+}
+
+interface Parsing<Value> {
+  /** Makes the record's value from a valid cell. A throw or an issue is a prep error. */
+  parse?: ((value: Value) => unknown) | StandardSchema;
+}
+
+type TypedField = { [Type in FieldType]: { type: Type } & Parsing<FieldValues[Type]> }[FieldType];
+
+/** How one column is cleaned, typed and validated. */
+export type Field = FieldBase &
+  (({ type?: undefined } & Parsing<string>) | TypedField | { type: AnyString; parse?: StandardSchema });
+
+export type CustomPrep = (value: string, argument: string) => string;
+/** Returns true, or false or a message for a failure. `row` holds every field's cleaned text. */
+export type CustomCheck = (value: string, argument: string, row: Readonly<Record<string, string>>) => boolean | string;
+
+type Widened<Options> = {
+  [Name in keyof Options]: Options[Name] | (Extract<Options[Name], string> extends never ? never : AnyString);
+};
+
+/** What a file must hold. It is plain data, the same in code and in a JSON or YAML file. */
+export interface Schema {
+  /** For editors: where the JSON Schema of schema files is. */
+  $schema?: string;
+  /** By record key. */
+  fields: Readonly<Record<string, Field>>;
+  /** Default read options. */
+  read?: Widened<ReadOptions>;
+  /** Composite keys, each a list of field keys. */
+  unique?: readonly (readonly string[])[];
+  /** What becomes of columns that no field names. Default: kept, untouched. */
+  extraColumns?: "keep" | "drop" | "error" | AnyString;
+  /** As if each field's `validate` and `warn` began with `omitempty`. */
+  omitEmpty?: boolean;
+  /** The gate: how many rows may be invalid, such as `25` or `"0.5%"`. Default 0. */
+  maxInvalid?: number | string;
+  /** The gate: the fewest rows that the file must have. */
+  minRows?: number;
+  /** Rules of your own, by name. They take the place of built-in rules of the same name. */
+  rules?: {
+    prep?: Readonly<Record<string, CustomPrep>>;
+    validate?: Readonly<Record<string, CustomCheck>>;
+  };
+}

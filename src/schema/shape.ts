@@ -1,0 +1,114 @@
+import { SchemaError, TabprepError } from "../core/errors.js";
+import { FIELD_TYPES } from "../core/field-types.js";
+import { didYouMean, quoted } from "../core/names.js";
+import {
+  BOOLEAN,
+  checkKeys,
+  countFrom,
+  described,
+  type Expected,
+  isObject,
+  OBJECT,
+  oneOf,
+  TEXT,
+} from "../core/options.js";
+import { READ_OPTIONS, readSettings } from "../core/read-options.js";
+import type { Schema } from "./schema.js";
+
+const isString = (value: unknown): boolean => typeof value === "string";
+const isFunction = (value: unknown): boolean => typeof value === "function";
+const isListOf = (value: unknown, test: (item: unknown) => boolean): boolean =>
+  Array.isArray(value) && value.every(test);
+const isNames = (value: unknown): boolean => isListOf(value, isString) && (value as string[]).length > 0;
+
+function tableOf(items: string, test: (item: unknown) => boolean): Expected {
+  return { words: `an object of ${items}`, accepts: (value) => isObject(value) && Object.values(value).every(test) };
+}
+
+const RULES: Expected = {
+  words: "a rule string, or a list of rules",
+  accepts: (value) => isString(value) || isListOf(value, isString),
+};
+
+export const MAX_INVALID: Expected = {
+  words: 'a number of rows, or a share such as "0.5%"',
+  accepts: (value) =>
+    countFrom(0).accepts(value) || (isString(value) && /^(?:\d+|(?:100|\d?\d(?:\.\d+)?)%)$/.test(String(value))),
+};
+
+export const FIELD_KEYS: Record<string, Expected> = {
+  prep: RULES,
+  validate: RULES,
+  warn: RULES,
+  type: oneOf(FIELD_TYPES),
+  column: { words: "a name, or a list of names", accepts: (value) => isString(value) || isNames(value) },
+  optional: BOOLEAN,
+  references: {
+    words: "a list of values, or { file, column }",
+    accepts: (value) =>
+      (typeof value === "object" && Symbol.iterator in Object(value)) ||
+      (isObject(value) && TEXT.accepts(value.file) && isString(value.column) && Object.keys(value).length === 2),
+  },
+  messages: tableOf("strings", isString),
+  sensitive: BOOLEAN,
+  parse: {
+    words: "a function, or a Standard Schema",
+    accepts: (value) => isFunction(value) || isFunction(Object(value)["~standard"]?.validate),
+  },
+};
+
+export const SCHEMA_KEYS: Record<string, Expected> = {
+  $schema: TEXT,
+  fields: OBJECT,
+  read: OBJECT,
+  unique: { words: 'a list of keys, such as [["order_id", "line_no"]]', accepts: (value) => isListOf(value, isNames) },
+  extraColumns: oneOf(["keep", "drop", "error"]),
+  omitEmpty: BOOLEAN,
+  maxInvalid: MAX_INVALID,
+  minRows: countFrom(0),
+  rules: OBJECT,
+};
+
+const CUSTOM_RULES = tableOf("functions", isFunction);
+
+/** An error at a place in the schema. Within a field, the message begins with the field's key. */
+export function schemaError(path: readonly string[], message: string, options?: ErrorOptions): SchemaError {
+  const place = path[0] === "fields" && path.length > 1 ? `Field ${quoted(path[1])}: ` : "";
+  return new SchemaError(place + message, path, options);
+}
+
+/** Checks every key of a schema, and the kind of its value. The rules are checked as they are compiled. */
+export function checkShape(schema: unknown): asserts schema is Schema {
+  const at =
+    (...path: string[]) =>
+    (message: string, key: string): SchemaError =>
+      schemaError([...path, key], message);
+  if (!isObject(schema)) throw schemaError([], `A schema must be an object with "fields", not ${described(schema)}.`);
+  checkKeys(schema, SCHEMA_KEYS, "schema key", at());
+  if (!isObject(schema.fields)) throw schemaError([], 'A schema needs "fields": an object with a key for each column.');
+  for (const [key, field] of Object.entries(schema.fields)) {
+    if (!isObject(field)) {
+      throw schemaError(
+        ["fields", key],
+        `It must be an object such as { validate: "required" }, not ${described(field)}.`,
+      );
+    }
+    if (isString(field.type) && !FIELD_KEYS.type.accepts(field.type)) {
+      const advice = didYouMean(String(field.type), FIELD_TYPES) || ` Use ${FIELD_TYPES.join(", ")}.`;
+      throw schemaError(["fields", key, "type"], `There is no type ${described(field.type)}.${advice}`);
+    }
+    checkKeys(field, FIELD_KEYS, "key", at("fields", key));
+  }
+  checkKeys(schema.rules ?? {}, { prep: CUSTOM_RULES, validate: CUSTOM_RULES }, "kind of rule", at("rules"));
+  checkKeys(schema.read ?? {}, READ_OPTIONS, "read option", at("read"));
+  inReadOptions(() => readSettings(schema.read ?? {}));
+}
+
+/** Runs a check of the schema's read options, whose failure is then the schema's. */
+export function inReadOptions(check: () => unknown): void {
+  try {
+    check();
+  } catch (error) {
+    throw error instanceof TabprepError ? schemaError(["read"], error.message) : error;
+  }
+}
