@@ -2,6 +2,8 @@ import { Buffer, isAscii, isUtf8 } from "node:buffer";
 import zlib from "node:zlib";
 import type { Chunks } from "../core/chunks.js";
 import { type DeflateFraming, type Platform, platform } from "../core/platform.js";
+import { host } from "../pipeline/host.js";
+import { fromFile } from "./files.js";
 
 const NODE: Platform = {
   isAscii,
@@ -17,3 +19,4 @@ const NODE: Platform = {
 };
 
 Object.assign(platform, NODE);
+host.fromFile = fromFile;

@@ -1,0 +1,78 @@
+import { type FileHandle, open, realpath, rename, rm, stat } from "node:fs/promises";
+import { basename, dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { invalidOption } from "../core/errors.js";
+import { described } from "../core/options.js";
+import type { FileDestination, Outlet } from "../formats/sink.js";
+import type { FileInput, Supply } from "../formats/source.js";
+
+const PIPE_BYTES = 1 << 16;
+
+/** A file as an input. It is opened by each call that reads it, and closed when that call ends. */
+export function fromFile(path: string | URL): FileInput {
+  const name = pathOf(path);
+  return { path: name, open: () => openFile(name) };
+}
+
+/** A file as a destination. Its extension gives format and compression, and it is replaced only once it is complete. */
+export function toFile(path: string | URL): FileDestination {
+  const name = pathOf(path);
+  return { path: name, create: () => createFile(name) };
+}
+
+function pathOf(path: string | URL): string {
+  if (path instanceof URL) return fileURLToPath(path);
+  if (typeof path === "string" && path !== "") return path;
+  throw invalidOption(`A file's path must be a string or a file URL, not ${described(path)}.`);
+}
+
+async function openFile(path: string): Promise<Supply> {
+  const file = await open(path);
+  const close = (): Promise<void> => file.close();
+  const stats = await file.stat();
+  // Some files that the system makes up as they are read claim to be empty.
+  if (stats.isFile() && stats.size > 0) {
+    const read = (start: number, end: number): Promise<Uint8Array> => readAt(file, start, Math.min(end, stats.size));
+    return { ranges: { size: stats.size, read }, close };
+  }
+  async function next(): Promise<Uint8Array | undefined> {
+    const { buffer, bytesRead } = await file.read(new Uint8Array(PIPE_BYTES));
+    return bytesRead > 0 ? buffer.subarray(0, bytesRead) : undefined;
+  }
+  return { next, close };
+}
+
+async function readAt(file: FileHandle, start: number, end: number): Promise<Uint8Array> {
+  const bytes = new Uint8Array(Math.max(0, end - start));
+  for (let at = 0; at < bytes.length; ) {
+    const { bytesRead } = await file.read(bytes, at, bytes.length - at, start + at);
+    if (bytesRead === 0) throw new Error("the file shrank while it was being read");
+    at += bytesRead;
+  }
+  return bytes;
+}
+
+async function createFile(path: string): Promise<Outlet> {
+  const existing = await stat(path).catch(() => undefined);
+  // A device or a pipe cannot be replaced.
+  if (existing && !existing.isFile()) return fileOutlet(await open(path, "w"));
+  const target = existing ? await realpath(path) : path;
+  const draft = join(dirname(target), `.${basename(target).slice(0, 50)}.${Math.random().toString(36).slice(2)}.tmp`);
+  const file = await open(draft, "wx", existing?.mode).catch((error: Error) => {
+    error.message = error.message.replace(draft, target);
+    throw error;
+  });
+  return {
+    ...fileOutlet(file),
+    async close(): Promise<void> {
+      if (existing) await file.chmod(existing.mode);
+      await file.close();
+    },
+    commit: () => rename(draft, target),
+    abort: () => file.close().finally(() => rm(draft, { force: true })),
+  };
+}
+
+function fileOutlet(file: FileHandle): Outlet {
+  return { write: (bytes) => file.writeFile(bytes), close: () => file.close(), abort: () => file.close() };
+}

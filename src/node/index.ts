@@ -1,0 +1,4 @@
+import "./platform.js";
+
+export * from "../index.js";
+export { fromFile, toFile } from "./files.js";

@@ -1,0 +1,15 @@
+import type { Input } from "../formats/source.js";
+
+/** Another thread that runs `src/node/worker.ts`. */
+export interface Thread {
+  send(message: unknown, transfer: ArrayBuffer[]): void;
+  stop(): Promise<unknown>;
+}
+
+/** What the pipeline can do only in Node. The package's Node entry fills this in. */
+export interface Host {
+  fromFile?(path: string): Input;
+  startThread?(onMessage: (message: unknown) => void, onDeath: (cause: unknown) => void): Promise<Thread>;
+}
+
+export const host: Host = {};

@@ -1,0 +1,83 @@
+import { invalidOption } from "../core/errors.js";
+import {
+  BOOLEAN,
+  checkKeys,
+  countFrom,
+  described,
+  FUNCTION,
+  isObject,
+  OBJECT,
+  type OptionTable,
+} from "../core/options.js";
+import { READ_OPTIONS, type ReadOptions, type ReadSettings, readSettings } from "../core/read-options.js";
+import type { RowError } from "../core/report.js";
+import type { WriteOptions } from "../formats/write-options.js";
+
+/** How far a run has come. */
+export interface Progress {
+  rows: number;
+  /** Of the input as it was given, before decompression. */
+  bytes: number;
+  /** Undefined for a stream. */
+  totalBytes: number | undefined;
+}
+
+/** The options of a call that reads an input. */
+export interface InputOptions extends ReadOptions {
+  /** Aborts the call, which then rejects with the signal's reason. */
+  signal?: AbortSignal;
+}
+
+/** The options of a Processor's calls. */
+export interface RunOptions extends InputOptions {
+  /** Leaves invalid rows out of the output, `records` and `rows`. */
+  validRowsOnly?: boolean;
+  write?: WriteOptions;
+  /** How many errors, and how many warnings, the report keeps. Default 1,000; for `process`, all. */
+  maxErrors?: number;
+  /** Called for every error, in order. */
+  onError?: (error: RowError) => void;
+  /** Called after each batch of rows. */
+  onProgress?: (progress: Progress) => void;
+  /** The most threads to use on large delimited text, in Node. Default 1. */
+  threads?: number;
+}
+
+export const INPUT_OPTIONS: OptionTable<InputOptions> = {
+  ...READ_OPTIONS,
+  signal: { words: "an AbortSignal", accepts: isSignal },
+};
+
+export const RUN_OPTIONS: OptionTable<RunOptions> = {
+  ...INPUT_OPTIONS,
+  validRowsOnly: BOOLEAN,
+  write: OBJECT,
+  maxErrors: countFrom(0),
+  onError: FUNCTION,
+  onProgress: FUNCTION,
+  threads: {
+    words: "a whole number from 1 to 256",
+    accepts: (count) => countFrom(1).accepts(count) && Number(count) <= 256,
+  },
+};
+
+function isSignal(value: unknown): value is AbortSignal {
+  return typeof Object(value).throwIfAborted === "function";
+}
+
+/** The signal of options that are not yet checked. */
+export function signalOf(options: unknown): AbortSignal | undefined {
+  const { signal } = Object(options);
+  return isSignal(signal) ? signal : undefined;
+}
+
+/** Checks a call's options by its table, and returns how to read its input. */
+export function settingsOf<Options extends InputOptions>(
+  options: Options,
+  table: OptionTable<Options>,
+  defaults?: ReadOptions,
+): ReadSettings {
+  if (!isObject(options)) throw invalidOption(`The options must be an object, not ${described(options)}.`);
+  checkKeys(options, table, "option");
+  return readSettings(options, defaults);
+}

@@ -1,0 +1,91 @@
+import { invalidOption } from "../core/errors.js";
+import { checkKeys, defined, type Expected, isObject } from "../core/options.js";
+import type { Report } from "../core/report.js";
+import { Encoder, OUTPUT_KINDS } from "../formats/encoder.js";
+import { type Destination, Sink, writingTo } from "../formats/sink.js";
+import { outputFormatOf, type WriteOptions, writeOptionsFor, writeSettings } from "../formats/write-options.js";
+import type { Checked } from "./engine.js";
+import type { RunOptions } from "./options.js";
+import { layoutFor, outputSettings, validRows } from "./output.js";
+import { Rejects } from "./rejects.js";
+import type { Run } from "./run.js";
+
+/** Where `pipe` writes. With `rejects`, invalid rows go there instead of to `output`. */
+export interface Destinations {
+  output?: Destination;
+  rejects?: Destination;
+}
+
+/** Takes each batch of a run, and then its end. */
+export interface BatchWriter {
+  write(checked: Checked): Promise<void>;
+  end(): Promise<void>;
+}
+
+const DESTINATION: Expected = { words: "a writable stream or toFile(path)", accepts: isObject };
+
+export function pipe(run: Run, destinations: Destinations, options: RunOptions): Promise<Report> {
+  const [output, rejects] = [destinations?.output, destinations?.rejects].map(
+    (each) => each && new Sink(each, run.pace),
+  );
+  const sinks = [output, rejects].filter((sink) => sink !== undefined);
+  return writingTo(sinks, () =>
+    run.reading.use(async () => {
+      checkDestinations(destinations, output, rejects);
+      const write = writeOptionsFor(output?.path, options?.write);
+      const rejectsOptions = rejects && rejectsOptionsFor(rejects, options?.write);
+      for (const sink of sinks) await sink.open();
+      const { tally } = await run.start(output && layoutFor(write));
+      const writers = [
+        output && outputWriter(run, output, write, options.validRowsOnly === true || rejects !== undefined),
+        rejects && rejectsOptions && rejectsWriter(run, rejects, rejectsOptions),
+      ].filter((writer) => writer !== undefined);
+      for await (const checked of run.batches()) {
+        tally.addBatch(checked);
+        for (const writer of writers) await writer.write(checked);
+      }
+      for (const writer of writers) await writer.end();
+      return run.report();
+    }),
+  );
+}
+
+function checkDestinations(destinations: Destinations, output: Sink | undefined, rejects: Sink | undefined): void {
+  if (!isObject(destinations) || ["write", "getWriter", "create"].some((method) => method in destinations)) {
+    throw invalidOption("The second argument of pipe is { output, rejects }, not the destination itself.");
+  }
+  checkKeys(destinations, { output: DESTINATION, rejects: DESTINATION }, "destination");
+  if (output && (destinations.output === destinations.rejects || (output.path && output.path === rejects?.path))) {
+    throw invalidOption("The output and the rejects are the same destination. Give each its own.");
+  }
+}
+
+function outputWriter(run: Run, sink: Sink, options: WriteOptions, validOnly: boolean): BatchWriter {
+  const encoder = new Encoder(outputSettings(options, run));
+  const { binding } = run.started;
+  return {
+    write: async (checked) =>
+      sink.write(await encoder.write(binding.plan.columns, validOnly ? validRows(checked) : checked.clean)),
+    end: async () => sink.write(await encoder.end(binding.plan.columns)),
+  };
+}
+
+/** A rejects file has its own format, so only the write options that suit any text carry over to it. */
+export function rejectsOptionsFor(
+  sink: Sink,
+  { newline, bom, escapeFormulas = true }: WriteOptions = {},
+): WriteOptions {
+  return writeOptionsFor(sink.path, { newline, bom, escapeFormulas });
+}
+
+export function rejectsWriter(run: Run, sink: Sink, options: WriteOptions): BatchWriter {
+  const { format, delimiter } = run.reading.info;
+  const kept = options.format === "tsv" || delimiter?.includes('"') ? undefined : delimiter;
+  const settings = writeSettings(defined({ ...options, delimiter: kept }), outputFormatOf(format));
+  const rejects = new Rejects(run.started.binding, OUTPUT_KINDS[settings.format].layout === "keyed");
+  const encoder = new Encoder(settings);
+  return {
+    write: async (checked) => sink.write(await encoder.write(rejects.columns(), rejects.batchOf(checked))),
+    end: async () => sink.write(await encoder.end(rejects.columns())),
+  };
+}

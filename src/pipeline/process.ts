@@ -1,0 +1,59 @@
+import type { Batch } from "../core/batch.js";
+import type { Report, RowError } from "../core/report.js";
+import { writeOptionsFor } from "../formats/write-options.js";
+import { hasError } from "../schema/failure.js";
+import { Holding } from "./holding.js";
+import type { RunOptions } from "./options.js";
+import { heldOutput, layoutFor, type Output, outputSettings, validRows } from "./output.js";
+import { type DataRecord, recordReader } from "./records.js";
+import type { Run } from "./run.js";
+
+/** A report, with the records and the cleaned file. */
+export interface Result<Valid = DataRecord, Any = Valid> extends Report {
+  /** Of every row, unless `validRowsOnly` is set. */
+  records: Any[];
+  validRecords: Valid[];
+  hasErrors: boolean;
+  validationErrors: RowError[];
+  prepErrors: RowError[];
+  output: Output;
+}
+
+export function processAll(run: Run, options: RunOptions): Promise<Result> {
+  return run.reading.use(async () => {
+    const write = writeOptionsFor(undefined, options?.write);
+    const { tally, binding, settings } = await run.start(layoutFor(write), Number.POSITIVE_INFINITY);
+    const holding = new Holding(settings.limits, "process");
+    const batches: Batch[] = [];
+    const records: DataRecord[] = [];
+    const validRecords: DataRecord[] = [];
+    for await (const checked of run.batches()) {
+      const { clean, failures } = checked;
+      holding.add(
+        clean,
+        binding.plan.sources.length,
+        failures.reduce((sum, each) => sum + (each?.length ?? 0), 0),
+      );
+      tally.addBatch(checked);
+      batches.push(options.validRowsOnly ? validRows(checked) : clean);
+      const recordOf = recordReader(run.schema.fields, binding.plan, checked);
+      for (let row = 0; row < clean.rowCount; row++) {
+        const valid = !hasError(failures[row]);
+        if (!valid && options.validRowsOnly) continue;
+        const record = recordOf(row);
+        records.push(record);
+        if (valid) validRecords.push(record);
+      }
+    }
+    const report = run.report();
+    return {
+      ...report,
+      records,
+      validRecords,
+      hasErrors: report.errorCount > 0,
+      validationErrors: report.errors.filter(({ kind }) => kind === "validation"),
+      prepErrors: report.errors.filter(({ kind }) => kind === "prep"),
+      output: heldOutput(batches, binding.plan.columns, outputSettings(write, run)),
+    };
+  });
+}

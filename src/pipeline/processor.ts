@@ -1,0 +1,49 @@
+import { invalidOption } from "../core/errors.js";
+import type { Report } from "../core/report.js";
+import type { Input } from "../formats/source.js";
+import type { Schema } from "../schema/schema.js";
+import type { AnyRecord, ValidRecord } from "../schema/static-records.js";
+import type { Spellchecked } from "../schema/static-rules.js";
+import type { RunOptions } from "./options.js";
+import { type Destinations, pipe } from "./pipe.js";
+import { processAll, type Result } from "./process.js";
+import { type Rows, streamRows } from "./rows.js";
+import { Rulebook } from "./rulebook.js";
+import { Run } from "./run.js";
+
+const RULEBOOKS = new WeakMap<object, Rulebook>();
+
+/** Cleans and validates tables by one schema. It is immutable, and serves concurrent calls. */
+export class Processor<const S extends Schema = Schema> {
+  /** Throws SchemaError if anything in the schema is wrong. */
+  constructor(schema: Spellchecked<S>) {
+    RULEBOOKS.set(this, new Rulebook(schema));
+  }
+
+  /** Reads the whole input into typed records, errors and a cleaned file, all held in memory. */
+  async process(input: Input, options: RunOptions = {}): Promise<Result<ValidRecord<S>, AnyRecord<S>>> {
+    return (await processAll(createRun(this, input, options), options)) as Result<ValidRecord<S>, AnyRecord<S>>;
+  }
+
+  /** Reports on the input, in constant memory. */
+  async check(input: Input, options: RunOptions = {}): Promise<Report> {
+    return pipe(createRun(this, input, options), {}, options);
+  }
+
+  /** Writes the cleaned rows, and the rejected ones apart if asked, in constant memory. */
+  async pipe(input: Input, destinations: Destinations, options: RunOptions = {}): Promise<Report> {
+    return pipe(createRun(this, input, options), destinations, options);
+  }
+
+  /** Gives each row as a typed record with its errors, in constant memory. */
+  rows(input: Input, options: RunOptions = {}): Rows<ValidRecord<S>, AnyRecord<S>> {
+    return streamRows(createRun(this, input, options), options) as Rows<ValidRecord<S>, AnyRecord<S>>;
+  }
+}
+
+/** A run of a processor's schema, for what builds on the pipeline. */
+export function createRun(processor: object, input: Input, options: RunOptions): Run {
+  const rulebook = RULEBOOKS.get(processor);
+  if (!rulebook) throw invalidOption("A Processor is needed here. Make one with new Processor(schema).");
+  return new Run(rulebook, input, options);
+}

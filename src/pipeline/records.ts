@@ -1,0 +1,57 @@
+import { isAscii } from "../core/ascii.js";
+import { type Batch, cellText, Kind } from "../core/batch.js";
+import { decodeText } from "../core/bytes.js";
+import { platform } from "../core/platform.js";
+import type { CompiledField } from "../schema/compile.js";
+import { VALUE_READERS } from "../values/plain-form.js";
+import type { Plan } from "./binding.js";
+import type { Checked } from "./engine.js";
+
+export type DataRecord = Record<string, unknown>;
+
+/** Reads the cells of one batch as strings. Decoding it once and cutting that up beats decoding each cell. */
+export function textReader({ bytes, starts, ends }: Batch): (cell: number) => string {
+  const whole = platform.latin1(bytes);
+  if (platform.isAscii(bytes)) return (cell) => whole.slice(starts[cell], ends[cell]);
+  return (cell) => {
+    const start = starts[cell];
+    const end = ends[cell];
+    return isAscii(bytes, start, end) ? whole.slice(start, end) : decodeText(bytes, start, end);
+  };
+}
+
+/** Returns a function that gives the record of each row of a batch. */
+export function recordReader(
+  fields: readonly CompiledField[],
+  plan: Plan,
+  { raw, clean, parsed }: Checked,
+): (row: number) => DataRecord {
+  const { bytes, starts, ends, kinds, firstCells } = clean;
+  const textOf = textReader(clean);
+  const readers = fields.map(({ type, parse, index }): ((cell: number, row: number) => unknown) => {
+    if (parse) return (_, row) => (row in parsed[index] ? parsed[index][row] : null);
+    if (type === "string") return textOf;
+    const read = VALUE_READERS[type];
+    return (cell) =>
+      starts[cell] === ends[cell] || kinds?.[cell] === Kind.Text ? null : read(bytes, starts[cell], ends[cell]);
+  });
+  const keys = fields.map(({ key }) => key);
+  // Each key is the template's own, so that even `__proto__` is assigned like any other.
+  const template = Object.fromEntries(keys.map((key) => [key, null]));
+  return (row) => {
+    if (raw.faults.size > 0 && raw.faults.has(row)) return brokenRecord(fields, plan, raw, row);
+    const record: DataRecord = { ...template };
+    for (let field = 0; field < keys.length; field++)
+      record[keys[field]] = readers[field](firstCells[row] + plan.slots[field], row);
+    return record;
+  };
+}
+
+/** The cells of a row with a fault are uncleaned, and may be in the wrong columns, so only text is given. */
+function brokenRecord(fields: readonly CompiledField[], { sources, slots }: Plan, raw: Batch, row: number): DataRecord {
+  const hasCells = raw.faults.get(row)?.rule !== "syntax";
+  const textOf = (field: number): string => (hasCells ? cellText(raw, row, sources[slots[field]]) : "");
+  return Object.fromEntries(
+    fields.map(({ key, type, parse, index }) => [key, type === "string" && !parse ? textOf(index) : null]),
+  );
+}

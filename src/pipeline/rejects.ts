@@ -1,0 +1,56 @@
+import { type Batch, cellKind, type Fault, Kind } from "../core/batch.js";
+import { BatchBuilder } from "../core/batch-builder.js";
+import { RAW_COLUMN, REJECTS_COLUMNS } from "../formats/rejects.js";
+import type { OutputColumn } from "../formats/table.js";
+import { type Failure, hasError, NO_FIELD } from "../schema/failure.js";
+import type { Binding } from "./binding.js";
+import type { Checked } from "./engine.js";
+
+const SURPLUS: Fault = { rule: "too_many_cells", message: "" };
+
+/** Lays out the rows of a rejects file: `_line`, `_errors`, and the cells as they came in. */
+export class Rejects {
+  private readonly binding: Binding;
+  private readonly keyed: boolean;
+  private readonly firstWidth: number;
+  private readonly builder = new BatchBuilder();
+
+  constructor(binding: Binding, keyed: boolean) {
+    this.binding = binding;
+    this.keyed = keyed;
+    this.firstWidth = binding.header.length;
+  }
+
+  columns(): OutputColumn[] {
+    const { header } = this.binding;
+    const names = [...REJECTS_COLUMNS, ...(this.keyed ? [RAW_COLUMN, ...header] : header.slice(0, this.firstWidth))];
+    return names.map((name, column) => ({ name, type: column === 0 ? "int" : undefined }));
+  }
+
+  batchOf({ raw, failures }: Checked): Batch {
+    const { builder, keyed, firstWidth } = this;
+    for (let row = 0; row < raw.rowCount; row++) {
+      if (!hasError(failures[row])) continue;
+      const fault = raw.faults.get(row);
+      builder.addText(String(raw.lines[row]), Kind.Number);
+      builder.addText(this.describe(failures[row] as Failure[]));
+      if (keyed && fault?.rule !== "syntax") builder.addText("", Kind.Absent);
+      for (let column = 0; column < raw.widths[row]; column++) {
+        const cell = raw.firstCells[row] + column;
+        builder.addSpan(raw.bytes, raw.starts[cell], raw.ends[cell], cellKind(raw, row, column));
+      }
+      // A short row stays short if that is its fault, so that it is still an error when it is fed back unmended.
+      for (let column = raw.widths[row]; !keyed && !fault && column < firstWidth; column++)
+        builder.addText("", Kind.Absent);
+      builder.endRow(raw.lines[row], fault || raw.widths[row] > firstWidth ? SURPLUS : undefined);
+    }
+    return builder.take();
+  }
+
+  private describe(failures: readonly Failure[]): string {
+    const errors = failures.filter(({ warning }) => !warning);
+    return errors
+      .map(({ field, message }) => (field === NO_FIELD ? message : `${this.binding.columnOf(field)}: ${message}`))
+      .join(" | ");
+  }
+}

@@ -1,0 +1,55 @@
+import type { Report, RowError } from "../core/report.js";
+import type { RunOptions } from "./options.js";
+import { type DataRecord, recordReader } from "./records.js";
+import type { Run } from "./run.js";
+
+/** One row. Testing `valid` narrows the type of `record`. */
+export type Row<Valid = DataRecord, Any = Valid> = {
+  row: number;
+  line: number;
+  errors: RowError[];
+  warnings: RowError[];
+} & ({ valid: true; record: Valid } | { valid: false; record: Any });
+
+/** The rows of one input, which can be looped over once. Leaving the loop closes the input. */
+export interface Rows<Valid = DataRecord, Any = Valid> extends AsyncIterable<Row<Valid, Any>> {
+  /** The report on the rows so far. */
+  readonly report: Report;
+}
+
+export function streamRows(run: Run, options: RunOptions): Rows {
+  const rows = eachRow(run, options);
+  const iterator: AsyncIterator<Row> = {
+    next: () => rows.next(),
+    // A generator that never started would not close the input.
+    return: () => rows.return(undefined).finally(() => run.reading.close()),
+  };
+  return {
+    [Symbol.asyncIterator]: () => iterator,
+    get report(): Report {
+      return run.report();
+    },
+  };
+}
+
+async function* eachRow(run: Run, options: RunOptions): AsyncGenerator<Row> {
+  try {
+    const { tally, binding } = await run.start();
+    for await (const checked of run.batches()) {
+      const recordOf = recordReader(run.schema.fields, binding.plan, checked);
+      for (let index = 0; index < checked.raw.rowCount; index++) {
+        const errors: RowError[] = [];
+        const warnings: RowError[] = [];
+        run.pace.check();
+        tally.addRow(checked, index, { errors, warnings });
+        const valid = errors.length === 0;
+        if (!valid && options.validRowsOnly) continue;
+        yield { row: tally.rowCount, line: checked.raw.lines[index], valid, record: recordOf(index), errors, warnings };
+      }
+    }
+  } catch (error) {
+    throw await run.reading.explain(error);
+  } finally {
+    await run.reading.close();
+  }
+}

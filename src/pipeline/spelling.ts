@@ -1,0 +1,112 @@
+import { type Batches, cellKind, cellText, Kind } from "../core/batch.js";
+import { encodeText } from "../core/bytes.js";
+import { Cell } from "../core/cell.js";
+import { isDateType, isNumberType } from "../core/field-types.js";
+import { quoted } from "../core/names.js";
+import type { ReadSettings } from "../core/read-options.js";
+import { type SampledRow, sampleRows } from "../core/sample.js";
+import type { Reading } from "../formats/reading.js";
+import type { LoadedField } from "../schema/compile.js";
+import { PrepFailure } from "../schema/failure.js";
+import { type DateOrder, needsOrder, provenOrder } from "../values/dates.js";
+import { type DecimalMark, isAmbiguousNumber, type NumberSpelling, provenMark } from "../values/numbers.js";
+import type { Spelling } from "../values/plain-form.js";
+import type { Binding } from "./binding.js";
+
+/** The second sample is read only if the first holds values that it cannot settle. */
+const SAMPLES = [
+  { rows: 1000, bytes: 1 << 20 },
+  { rows: 50_000, bytes: 8 << 20 },
+];
+
+/** The share of a column's dates that must agree, for the others to count as mistakes. */
+const AGREEMENT = 0.9;
+
+/** One decimal mark for the file, and one order of day and month for each column. */
+export async function findSpellings(
+  batches: Batches,
+  fields: readonly LoadedField[],
+  binding: Binding,
+  settings: ReadSettings,
+  reading: Reading,
+): Promise<{ spellings: Spelling[]; all: Batches }> {
+  const numberFields = settings.decimal ? [] : fields.filter(({ type }) => isNumberType(type));
+  const dateFields = settings.dateOrder ? [] : fields.filter(({ type, layout }) => isDateType(type) && !layout);
+  let numbers: NumberSpelling = { mark: settings.decimal ?? ".", doubtful: [] };
+  const orders = new Map<LoadedField, DateOrder | undefined>();
+  let all = batches;
+
+  for (const size of numberFields.length + dateFields.length > 0 ? SAMPLES : []) {
+    const sample = await sampleRows(all, size.rows, size.bytes);
+    const textsOf = (field: LoadedField): string[] => cleanedTexts(sample.rows, field, binding);
+    const numberTexts = numberFields.map(textsOf);
+    const proven = provenSpelling(numberTexts);
+    if (numberFields.length > 0) numbers = proven ?? { mark: ".", doubtful: doubtfulMarks(reading) };
+    let unsettled =
+      !proven && numberTexts.some((texts) => texts.some((text) => isAmbiguousNumber(text, numbers.doubtful)));
+    for (const field of dateFields) {
+      const texts = textsOf(field).filter(needsOrder);
+      orders.set(field, agreedOrder(texts));
+      unsettled ||= texts.length > 0 && !orders.get(field);
+    }
+    all = sample.all;
+    if (!unsettled || sample.complete) break;
+  }
+
+  if (numbers.mark === "," && !settings.decimal) {
+    reading.notices.add("decimal_guessed", 'Read numbers with "," as their decimal mark. Set decimal if it is ".".');
+  }
+  for (const [{ index }, order] of orders) {
+    if (!order) continue;
+    const dates = `Read the dates of ${quoted(binding.columnOf(index))} with the ${order === "dmy" ? "day" : "month"} first.`;
+    reading.notices.add("date_order_guessed", `${dates} Set dateOrder if that is wrong.`);
+  }
+  return { spellings: fields.map((field) => ({ numbers, dateOrder: settings.dateOrder ?? orders.get(field) })), all };
+}
+
+/** With no evidence, the marks that a number like `1,234` may not have in this kind of file. */
+export function doubtfulMarks({ info, isOneColumn }: Reading): DecimalMark[] {
+  if (info.delimiter === ";") return [",", "."];
+  return info.delimiter === "," && !isOneColumn ? [] : [","];
+}
+
+/** The field's sampled text cells as the type step will see them. Only those with a mark between digits can tell anything. */
+function cleanedTexts(rows: readonly SampledRow[], field: LoadedField, { plan }: Binding): string[] {
+  const column = plan.sources[plan.slots[field.index]];
+  return rows.flatMap(({ batch, row }) => {
+    if (batch.faults.has(row) || cellKind(batch, row, column) !== Kind.Text) return [];
+    const text = cleaned(cellText(batch, row, column), field).trim();
+    return text === field.fallback || !/[-/.,]\d/.test(text) ? [] : text;
+  });
+}
+
+function cleaned(text: string, { preps }: LoadedField): string {
+  if (preps.length === 0) return text;
+  const bytes = encodeText(text);
+  const cell = new Cell(bytes, bytes.length);
+  cell.end = bytes.length;
+  try {
+    for (const prep of preps) prep(cell);
+    return cell.text();
+  } catch (error) {
+    if (error instanceof PrepFailure) return "";
+    throw error;
+  }
+}
+
+/** The mark that most cells prove. Where a column goes its own way, a number that fits either stays in doubt. */
+function provenSpelling(columns: readonly string[][]): NumberSpelling | undefined {
+  const marks = columns.map((texts) => texts.flatMap((text) => provenMark(text) ?? []));
+  if (marks.every((column) => column.length === 0)) return undefined;
+  const commaLeads = marks.map((column) => 2 * column.filter((mark) => mark === ",").length - column.length);
+  const isComma = commaLeads.reduce((sum, lead) => sum + lead) > 0;
+  const isSplit = commaLeads.some((lead) => (isComma ? lead < 0 : lead > 0));
+  return { mark: isComma ? "," : ".", doubtful: isSplit ? [isComma ? "." : ","] : [] };
+}
+
+function agreedOrder(texts: readonly string[]): DateOrder | undefined {
+  const proofs = [...new Set(texts)].flatMap((text) => provenOrder(text) ?? []);
+  const isAgreed = (order: DateOrder): boolean =>
+    proofs.filter((each) => each === order).length >= AGREEMENT * proofs.length;
+  return proofs.length > 0 ? (["dmy", "mdy"] as const).find(isAgreed) : undefined;
+}
