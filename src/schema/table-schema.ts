@@ -1,0 +1,5 @@
+import type { Schema } from "./schema.js";
+
+export function fromTableSchema(_descriptor: unknown): Schema {
+  throw new Error("not written yet");
+}
