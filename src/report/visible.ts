@@ -1,0 +1,19 @@
+/** What draws nothing, moves the cursor, reorders text, or passes for a plain space. */
+export const INVISIBLE = /(?! )[\p{Cc}\p{Cf}\p{Cs}\p{Z}\p{DI}\p{NChar}\u2800]/gu;
+
+const SHORT_ESCAPES: Readonly<Record<string, string>> = { "\t": "\\t", "\n": "\\n", "\r": "\\r" };
+
+/** Text that is safe to print on one line of a terminal or a CI log, and hides nothing. */
+export function visible(text: string): string {
+  return inert(text.replace(INVISIBLE, spelled));
+}
+
+/** `\n`, or `\u{200b}`. */
+export function spelled(character: string): string {
+  return SHORT_ESCAPES[character] ?? `\\u{${character.codePointAt(0)?.toString(16)}}`;
+}
+
+/** CI runners obey `::name` at the start of a line, and `##[name]` or `##vso[name]` anywhere in it. */
+export function inert(line: string): string {
+  return line.replace(/(?<=^\s*:):|(?<=##\w*)\[/g, spelled);
+}
