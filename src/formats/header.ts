@@ -46,23 +46,32 @@ export function fieldCounter(fields: FieldNames): (cells: readonly string[]) => 
   };
 }
 
+/** A line like `# exported on Monday`, whose punctuation says nothing of the table. */
+export function isRemark({ cells }: Line): boolean {
+  return /^#+(?: |$)/.test(cells[0]);
+}
+
 const filled = ({ cells }: Line): string[] => cells.filter((cell) => cell.trim() !== "");
 const isValue = (cell: string): boolean => /^\s*[-+$€£(]?\d|@.*\./.test(cell.slice(0, 100));
 
 /** How many rows at the top are plainly a title. Where in doubt none are, since a skipped header would cost a row. */
 function countTitleRows(rows: readonly Line[]): number {
   const counts = rows.map((row) => filled(row).length);
-  const usual = mode(counts.filter((count) => count > 1));
-  const width = mode(rows.filter((_, index) => counts[index] > 1).map(({ cells }) => cells.length));
+  const isTableRow = (row: Line, index: number): boolean => counts[index] > 1 && !isRemark(row);
+  const usual = mode(counts.filter((_, index) => isTableRow(rows[index], index)));
+  const width = mode(rows.filter(isTableRow).map(({ cells }) => cells.length));
   const isNote = ({ cells }: Line, index: number): boolean =>
     counts[index] <= 1 ||
-    (/^#+(?: |$)/.test(cells[0]) && cells.length !== width) ||
+    (isRemark(rows[index]) && cells.length !== width) ||
     (counts[index] < usual && cells.length < width && isSetApart(rows, index, width));
   const count = rows.findIndex((row, index) => !isNote(row, index));
   if (count <= 0 || count >= HEADER_ROWS) return 0;
+  if (rows.slice(0, count).every(isRemark)) return count;
   const below = counts.slice(count);
   const tabular = below.filter((cells) => cells > 1).length > below.length / 2;
-  return tabular && followsTitle(rows, count) ? count : 0;
+  // In a single column of text, the last few lines may hold a delimiter by chance.
+  const isBrief = count <= below.length || rows[0].cells.length > 1 || rows[count].line - rows[0].line > count;
+  return tabular && isBrief && followsTitle(rows, count) ? count : 0;
 }
 
 /** Whether a blank line comes between a row and the first that is as wide as the table. */
@@ -79,7 +88,7 @@ function followsTitle(rows: readonly Line[], index: number): boolean {
   const isPhrase = /\S\s+\S/.test(filled(title)[0] ?? "");
   if (header.line - title.line > index) return isLabels || isPhrase;
   const isWide = names.length > 2 && (title.cells.length > 1 || index > 1);
-  if (!isLabels) return isWide && isPhrase && !isValue(names[0]);
+  if (!isLabels) return isWide && isPhrase && (index > 1 || !isValue(names[0]));
   // In a column of sentences or of "Venn, Orla", the delimiter is punctuation.
   const isProse = header.cells.slice(1).every((cell) => cell.startsWith(" "));
   const isUnnamedIndex = title.cells.length === 2 && title.cells[0] === "";

@@ -20,3 +20,4 @@ const NODE: Platform = {
 
 Object.assign(platform, NODE);
 host.fromFile = fromFile;
+host.startThread = async (...listeners) => (await import("./thread.js")).startThread(...listeners);

@@ -1,4 +1,4 @@
-import { type Batch, cellText, type Fault } from "../core/batch.js";
+import { type Batch, cellText, type Fault, sliceRows } from "../core/batch.js";
 import { decodeText } from "../core/bytes.js";
 import { quoted } from "../core/names.js";
 import type { LoadedField } from "../schema/compile.js";
@@ -27,6 +27,9 @@ export interface Checked {
   parsed: unknown[][];
 }
 
+/** Short rows under many columns are padded, so a small batch could otherwise clean into a huge one. */
+const MOST_CELLS = 1 << 19;
+
 /** Cleans and validates rows. It knows nothing of earlier batches, so any thread can run it on any batch. */
 export class Engine {
   private readonly fields: readonly LoadedField[];
@@ -47,7 +50,15 @@ export class Engine {
     this.cleaner = new Cleaner(fields, setup.plan, setup.spellings);
   }
 
-  check(raw: Batch): Checked {
+  *check(raw: Batch): Generator<Checked> {
+    const rows = Math.max(1, Math.floor(MOST_CELLS / this.setup.plan.sources.length));
+    if (raw.rowCount <= rows) yield this.checkRows(raw);
+    else
+      for (let at = 0; at < raw.rowCount; at += rows)
+        yield this.checkRows(sliceRows(raw, at, Math.min(at + rows, raw.rowCount)));
+  }
+
+  private checkRows(raw: Batch): Checked {
     const { cleaner, setup } = this;
     const failures: Checked["failures"] = new Array(raw.rowCount);
     const parsed = this.fields.map((): unknown[] => []);

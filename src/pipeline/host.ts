@@ -2,7 +2,7 @@ import type { Input } from "../formats/source.js";
 
 /** Another thread that runs `src/node/worker.ts`. */
 export interface Thread {
-  send(message: unknown, transfer: ArrayBuffer[]): void;
+  send(message: unknown): void;
   stop(): Promise<unknown>;
 }
 

@@ -1,4 +1,3 @@
-import { type Batch, sliceRows } from "../core/batch.js";
 import { Pace } from "../core/pace.js";
 import type { Format, ReadSettings } from "../core/read-options.js";
 import type { Report } from "../core/report.js";
@@ -18,8 +17,6 @@ import { Tally } from "./tally.js";
 import { Uniqueness } from "./uniqueness.js";
 
 const MAX_ERRORS = 1000;
-/** Short rows under many columns are padded, so a small batch could otherwise clean into a huge one. */
-const MOST_CELLS = 1 << 19;
 
 /** What a run has once its header is read. */
 interface Started {
@@ -141,7 +138,7 @@ export class Run {
       if (sampledKeys !== undefined && binding.extend(table.columns, fixedOutput)) {
         engine = new Engine(rules.fields, { ...setup, plan: binding.plan });
       }
-      for (const part of bounded(batch, binding.plan.sources.length)) yield engine.check(part);
+      yield* engine.check(batch);
       bytes += batch.bytes.length;
       if (split && bytes >= THREADING.afterBytes) split.text.detached = true;
     }
@@ -149,13 +146,5 @@ export class Run {
   }
 }
 
-/** Threads take some 60 ms to start, which a smaller input does not repay. Tests lower both sizes. */
-export const THREADING = { afterBytes: 2 << 20, blockBytes: 1 << 18 };
-
-export function* bounded(batch: Batch, width: number): Generator<Batch> {
-  const rows = Math.max(1, Math.floor(MOST_CELLS / width));
-  if (batch.rowCount <= rows) yield batch;
-  else
-    for (let start = 0; start < batch.rowCount; start += rows)
-      yield sliceRows(batch, start, Math.min(start + rows, batch.rowCount));
-}
+/** Threads take some 60 ms to start, which a smaller input does not repay. Tests change these, to make threads meet small inputs. */
+export const THREADING = { afterBytes: 2 << 20, blockBytes: 1 << 18, waitsForThreads: false };

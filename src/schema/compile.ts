@@ -89,9 +89,9 @@ export function compileSchema(schema: unknown): CompiledSchema {
     }),
   );
   const hasFunctions = schema.rules !== undefined || fields.some(({ parse }) => parse);
-  const plainFields = entries.map(([key, field]) => [
+  const plainFields = entries.map(([key, field], index) => [
     key,
-    structuredClone({ ...field, references: undefined, parse: undefined }),
+    structuredClone({ ...field, references: fileOf(fields[index]), parse: undefined }),
   ]);
   return {
     fields,
@@ -184,13 +184,19 @@ function referencesOf({ references }: Field): CompiledField["references"] {
   );
 }
 
-function referenceStep(values: readonly string[], type: FieldType, { fail, references }: CompiledField): Step {
+export function fileOf({ references }: CompiledField): FileReference | undefined {
+  return references && "file" in references ? references : undefined;
+}
+
+function referenceStep(values: readonly string[], type: FieldType, field: CompiledField): Step {
   const allowed = new Set(values.map((value) => plainText(value, type)));
-  const { file, column } = references as Partial<FileReference>;
-  const among = file ? `in the column ${column} of ${file.split(/[\\/]/).at(-1)}` : "one of the referenced values";
+  const source = fileOf(field);
+  const among = source
+    ? `in the column ${source.column} of ${source.file.split(/[\\/]/).at(-1)}`
+    : "one of the referenced values";
   return {
     check: (bytes, start, end) => allowed.has(decodeText(bytes, start, end)),
-    failure: fail("validation", "references", `value must be ${among}`),
+    failure: field.fail("validation", "references", `value must be ${among}`),
   };
 }
 

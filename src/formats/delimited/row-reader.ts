@@ -26,6 +26,12 @@ export class RowReader {
     this.limits = limits;
   }
 
+  /** Starts afresh, on another text. */
+  reset(): void {
+    this.lineCount = this.emptyRows = this.pendingBytes = this.scanAt = 0;
+    this.pending = [];
+  }
+
   *push(chunk: Uint8Array): Generator<Batch> {
     this.pending.push(chunk);
     this.pendingBytes += chunk.length;

@@ -4,7 +4,15 @@ import { concatBytes } from "../../core/bytes.js";
 import { DEFAULT_LIMITS } from "../../core/limits.js";
 import type { Format, ReadSettings } from "../../core/read-options.js";
 import { mode } from "../../core/sample.js";
-import { type FieldNames, fieldCounter, findHeader, type HeaderChoice, type Line, SAMPLE_ROWS } from "../header.js";
+import {
+  type FieldNames,
+  fieldCounter,
+  findHeader,
+  type HeaderChoice,
+  isRemark,
+  type Line,
+  SAMPLE_ROWS,
+} from "../header.js";
 import { type Dialect, Tokenizer } from "./tokenizer.js";
 
 /** The sample as one dialect reads it. */
@@ -117,12 +125,14 @@ function withBestEscape(sample: Uint8Array, dialect: Dialect): Reading {
 /** From 0 to 1: how many rows have the same number of cells, and how much those look like whole values. */
 function tableLikeness(reading: Reading): number {
   const { rows, batch, dialect } = reading;
-  const split = rows.filter(({ cells }) => cells.length > 1);
+  const hasContent = !rows.every(isRemark);
+  const counts = (line: Line): boolean => line.cells.length > 1 && !(hasContent && isRemark(line));
+  const split = rows.filter(counts);
   const width = mode(split.map(({ cells }) => cells.length));
   let total = 0;
   rows.forEach(({ cells }, row) => {
     const last = cells.findLastIndex((cell) => cell !== "");
-    if (cells.length === 1) return;
+    if (!counts(rows[row])) return;
     // A delimiter that only ends the line splits nothing.
     const consistency = last < 1 ? 0.2 : cells.length === width ? 1 : 0.5;
     let plausible = 0;

@@ -1,0 +1,40 @@
+import { encodeText } from "../core/bytes.js";
+import { InputError, messageOf, TabprepError } from "../core/errors.js";
+import { Pace } from "../core/pace.js";
+import { type Destination, Sink, writingTo } from "../formats/sink.js";
+import { visible } from "../report/visible.js";
+
+export const EXIT = { passed: 0, dataFailed: 1, otherError: 2 } as const;
+
+const controller = new AbortController();
+for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) process.once(signal, () => controller.abort(signal));
+
+/** Aborts with the signal's name on Ctrl-C, so that unfinished files are removed before the process ends. */
+export const interruption: AbortSignal = controller.signal;
+
+// A write's own callback reports a failure. Unheard, the event would end the process with a stack trace.
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+
+export function exitCodeOf(error: unknown): number {
+  return error instanceof InputError ? EXIT.dataFailed : EXIT.otherError;
+}
+
+/** Whoever read the output has all that they want, as `head` does. */
+export function isClosedPipe(error: unknown): boolean {
+  return error instanceof TabprepError && error.code === "io_error" && Object(error.cause).code === "EPIPE";
+}
+
+export function printError(error: unknown, file?: string): void {
+  const advice = error instanceof TabprepError ? "" : " This is a bug in tabprep; set TABPREP_DEBUG=1 to see where.";
+  process.stderr.write(`tabprep: ${visible(`${file === undefined ? "" : `${file}: `}${messageOf(error)}`)}${advice}\n`);
+  if (process.env.TABPREP_DEBUG) console.error(error);
+}
+
+export function print(text: string, destination: Destination = process.stdout): Promise<void> {
+  const sink = new Sink(destination, new Pace(interruption));
+  return writingTo([sink], () => sink.write(encodeText(text)));
+}
+
+export function usesColor(stream: NodeJS.WriteStream): boolean {
+  return stream.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== "dumb";
+}

@@ -1,0 +1,11 @@
+import { Worker } from "node:worker_threads";
+import type { Thread } from "../pipeline/host.js";
+
+export function startThread(onMessage: (message: unknown) => void, onDeath: (cause: unknown) => void): Thread {
+  // The process's own flags, such as --input-type or --import, are not meant for this file.
+  const worker = new Worker(new URL("./worker.js", import.meta.url), { execArgv: [] });
+  worker.on("message", onMessage);
+  worker.on("error", onDeath).on("messageerror", onDeath);
+  worker.on("exit", (code) => onDeath(new Error(`it ended with code ${code}`)));
+  return { send: (message) => worker.postMessage(message), stop: () => worker.terminate() };
+}
