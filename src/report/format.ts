@@ -1,15 +1,44 @@
+import { invalidOption } from "../core/errors.js";
+import { BOOLEAN, checkKeys, isObject, oneOf } from "../core/options.js";
 import type { Report } from "../core/report.js";
-import type { FailedInput } from "./outcome.js";
+import { csvReport } from "./csv.js";
+import { githubReport } from "./github.js";
+import { htmlReport } from "./html.js";
+import { jsonReport } from "./json.js";
+import { junitReport } from "./junit.js";
+import type { FailedInput, Outcome } from "./outcome.js";
+import { sarifReport } from "./sarif.js";
 import { textReport } from "./text.js";
 
 export const REPORT_FORMATS = ["text", "json", "csv", "junit", "sarif", "github", "html"] as const;
 
 export type ReportFormat = (typeof REPORT_FORMATS)[number];
 
+const WRITERS: Record<ReportFormat, (outcomes: readonly Outcome[], options: { color?: boolean }) => string> = {
+  text: textReport,
+  json: jsonReport,
+  csv: csvReport,
+  junit: junitReport,
+  sarif: sarifReport,
+  github: githubReport,
+  html: htmlReport,
+};
+
+/** One document for the reports of one or more inputs. `color` applies to `text` alone. */
 export function formatReport(
   reports: Report | readonly (Report | FailedInput)[],
-  _format: ReportFormat,
+  format: ReportFormat,
   options: { color?: boolean } = {},
 ): string {
-  return textReport([reports].flat(), options);
+  checkKeys({ format: format ?? null }, { format: oneOf(REPORT_FORMATS) }, "report");
+  checkKeys(options, { color: BOOLEAN }, "report option");
+  const outcomes = [reports].flat();
+  if (!outcomes.every(isOutcome)) {
+    throw invalidOption("formatReport takes a report or a list of them. Await the result of check, pipe or process.");
+  }
+  return WRITERS[format](outcomes, options);
+}
+
+function isOutcome(value: unknown): boolean {
+  return isObject(value) && isObject(value.input) && (Array.isArray(value.summary) || isObject(value.error));
 }

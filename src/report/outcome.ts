@@ -1,4 +1,5 @@
 import type { ErrorCode } from "../core/errors.js";
+import { counted, grouped } from "../core/names.js";
 import type { Report } from "../core/report.js";
 
 /** A file that could not be read at all. Every format shows it as a failure. */
@@ -17,4 +18,11 @@ export function isFailedInput(outcome: Outcome): outcome is FailedInput {
 
 export function nameOf({ input }: Outcome): string {
   return input.name || "input";
+}
+
+/** "3 files passed.", "1 of 3 files failed." */
+export function overallVerdict(outcomes: readonly Outcome[]): string {
+  const failed = outcomes.filter(({ ok }) => !ok).length;
+  const files = counted(outcomes.length, "file");
+  return failed === 0 ? `${files} passed.` : `${grouped(failed)} of ${files} failed.`;
 }

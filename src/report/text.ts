@@ -1,8 +1,84 @@
-import { isFailedInput, nameOf, type Outcome } from "./outcome.js";
-import { visible } from "./visible.js";
+import { counted } from "../core/names.js";
+import type { Report, SummaryEntry } from "../core/report.js";
+import { inWords, leftOut, messageParts, total, WHOLE_ROW, worstFirst } from "./groups.js";
+import { isFailedInput, nameOf, type Outcome, overallVerdict } from "./outcome.js";
+import { clipped, inert, quotedCell, visible } from "./visible.js";
 
-export function textReport(outcomes: readonly Outcome[], _options: { color?: boolean } = {}): string {
-  return outcomes
-    .map((each) => `${visible(`${nameOf(each)}: ${isFailedInput(each) ? each.error.message : each.verdict}`)}\n`)
-    .join("");
+/** The lines that one file's groups may take. */
+const SCREEN = 32;
+const MOST_GROUPS = 8;
+const MOST_NOTICES = 5;
+const LONGEST_NAME = 60;
+const LONGEST_MESSAGE = 300;
+
+const STYLES = { plain: 0, bold: 1, dim: 2, error: 31, passed: 32, warning: 33, hint: 36 };
+
+/** All text goes through this, so none reaches the terminal raw. */
+type Paint = (style: keyof typeof STYLES, text: string) => string;
+
+/** The report for a terminal or a CI log: at most about a screen for each file. */
+export function textReport(outcomes: readonly Outcome[], { color = false }: { color?: boolean } = {}): string {
+  const paint: Paint = (style, text) =>
+    color && style !== "plain" ? `\x1b[${STYLES[style]}m${visible(text)}\x1b[0m` : visible(text);
+  const blocks = outcomes.map((outcome) => fileLines(outcome, paint));
+  const lines = blocks.flatMap((block, at) =>
+    at > 0 && (block.length > 1 || blocks[at - 1].length > 1) ? ["", ...block] : block,
+  );
+  if (outcomes.length !== 1) lines.push("", paint("bold", overallVerdict(outcomes)));
+  // Parts that are harmless alone could still join into a command.
+  return lines.map((line) => `${inert(line)}\n`).join("");
+}
+
+function fileLines(outcome: Outcome, paint: Paint): string[] {
+  const title = `${outcome.ok ? paint("passed", "✓") : paint("error", "✗")} ${paint("bold", nameOf(outcome))}`;
+  if (isFailedInput(outcome)) {
+    const { code, message } = outcome.error;
+    return [`${title}  Could not be read. ${paint("dim", `(${code})`)}`, `  ${paint("plain", message)}`];
+  }
+  const found = inWords(total(outcome.summary));
+  const heading = `${title}  ${paint("plain", outcome.verdict)}${found && ` ${paint("dim", `${found}.`)}`}`;
+  const problems = problemLines(outcome, paint);
+  const notices = noticeLines(outcome, paint);
+  return [heading, ...problems, ...(problems.length > 0 && notices.length > 0 ? [""] : []), ...notices];
+}
+
+function problemLines(report: Report, paint: Paint): string[] {
+  const groups = worstFirst(report.summary).slice(0, MOST_GROUPS);
+  const width = Math.max(...groups.map(({ count, severity }) => counted(count, severity).length));
+  const layOut = (examples: number): string[] =>
+    groups.flatMap((group) => ["", ...groupLines(group, examples, nameOf(report), width, paint)]);
+  const examples = [3, 2].find((each) => layOut(each).length <= SCREEN) ?? 1;
+  const shown = groups.map((group) => ({ ...group, count: Math.min(examples, group.examples.length) }));
+  const others = report.summary.length - groups.length;
+  const rest = leftOut(total(report.summary), total(shown));
+  const footer = others > 0 ? `${counted(others, "more kind")} of problem. ${rest}` : rest;
+  return [...layOut(examples), ...(footer ? ["", `  ${paint("dim", footer)}`] : [])];
+}
+
+function groupLines(group: SummaryEntry, most: number, file: string, width: number, paint: Paint): string[] {
+  const { severity, count, column, rule, hint } = group;
+  const { shared, details } = messageParts(group);
+  const examples = group.examples.slice(0, most);
+  const places = examples.map(({ line }) => `${file}:${line}`);
+  const placeWidth = Math.max(...places.map(({ length }) => length));
+  const heading = [
+    paint(severity, counted(count, severity).padEnd(width)),
+    paint("bold", clipped(column ?? WHOLE_ROW, LONGEST_NAME)),
+    shared && paint("plain", clipped(shared, LONGEST_MESSAGE)),
+    paint("dim", `(${clipped(rule, LONGEST_NAME)})`),
+  ];
+  const body = examples.map(({ value }, at) => [
+    paint("dim", places[at].padEnd(placeWidth)),
+    paint("plain", quotedCell(value)),
+    details[at] && paint("dim", clipped(details[at], LONGEST_MESSAGE)),
+  ]);
+  if (hint) body.push([`${paint("hint", "hint:")} ${paint("plain", clipped(hint, LONGEST_MESSAGE))}`]);
+  const rows = [heading, ...body.map((parts) => [" ".repeat(width), ...parts])];
+  return rows.map((parts) => `  ${parts.filter(Boolean).join("  ")}`);
+}
+
+function noticeLines({ notices }: Report, paint: Paint): string[] {
+  const messages = notices.slice(0, MOST_NOTICES).map(({ message }) => clipped(message, LONGEST_MESSAGE));
+  if (notices.length > MOST_NOTICES) messages.push(`${counted(notices.length - MOST_NOTICES, "more note")} left out.`);
+  return messages.map((message) => `  ${paint("hint", "note:")} ${paint("plain", message)}`);
 }
