@@ -25,7 +25,7 @@ export async function loadInto(
   options: LoadOptions,
 ): Promise<Report> {
   if (POSTGRES_URL.test(target)) {
-    return usingPostgres(target, (client) => loadPostgres(client, table, processor, input, options));
+    return usingPostgres(target, options.signal, (client) => loadPostgres(client, table, processor, input, options));
   }
   if (NOT_A_PATH.test(target)) {
     throw invalidOption("The database must be a SQLite file's path, or a URL like postgres://user@host/database.");
@@ -33,7 +33,11 @@ export async function loadInto(
   return usingSqliteFile(target, (db) => loadSqlite(db, table, processor, input, options));
 }
 
-async function usingPostgres(url: string, work: (client: PostgresClient) => Promise<Report>): Promise<Report> {
+async function usingPostgres(
+  url: string,
+  signal: AbortSignal | undefined,
+  work: (client: PostgresClient) => Promise<Report>,
+): Promise<Report> {
   const { Client } = await importPeer(() => import("pg"));
   const badUrl = invalidOption(
     "The PostgreSQL URL cannot be read. Percent-encode any / ? # or % in its password, or set PGPASSWORD instead.",
@@ -52,10 +56,14 @@ async function usingPostgres(url: string, work: (client: PostgresClient) => Prom
   }
   // A failure reaches the query that it breaks as well.
   client.on("error", () => {});
+  // A statement may wait for a lock without end, and a rollback would wait behind it.
+  const hangUp = (): void => void client.connection.stream.destroy();
+  signal?.addEventListener("abort", hangUp);
   try {
     await client.connect().catch((cause: unknown) => Promise.reject(connectionFailure(cause, client.password)));
     return await work(client);
   } finally {
+    signal?.removeEventListener("abort", hangUp);
     await client.end();
   }
 }

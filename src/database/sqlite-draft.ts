@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { databaseError } from "./database.js";
 
 /** How long a load waits for a database's other users. */
-export const PATIENCE_MS = 3000;
+export const PATIENCE_MS = 2000;
 const POLL_MS = 100;
 
 /** Says what stands in the way of writing a database, if anything does. */

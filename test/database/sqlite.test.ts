@@ -1,0 +1,67 @@
+import { describe, expect, test } from "vitest";
+import { loadSqlite } from "../../src/database/sqlite.js";
+import { Processor } from "../../src/node/index.js";
+import { OLD_ROWS, openSqlite, people, SQLITE_DRIVERS } from "./support.js";
+
+describe.each(SQLITE_DRIVERS)("loadSqlite with %s", (_, Driver) => {
+  const column = (type) => new Processor({ fields: { v: { type } } });
+
+  test.each([
+    ["int", "9007199254740991", "9007199254740991", "integer"],
+    ["bigint", "-9223372036854775808", "-9223372036854775808", "integer"],
+    ["bigint", "9223372036854775808", "9223372036854775808", "text"],
+    ["float", "2", "2.0", "real"],
+    ["boolean", "yes", "1", "integer"],
+    ["date", "2024-01-31", "2024-01-31", "text"],
+    ["datetime", "2024-01-31 09:30", "2024-01-31T09:30:00Z", "text"],
+    ["datetime", "2024-01-01T00:30:00.123456789+09:00", "2023-12-31T15:30:00.123456789Z", "text"],
+    ["json", "1.10", "1.10", "text"],
+  ])("stores the %s %s as %s (%s)", async (type, text, ...stored) => {
+    const db = openSqlite(Driver);
+    await db.load("t", column(type), JSON.stringify([{ v: text }]));
+    expect(await db.rows("SELECT CAST(v AS text), typeof(v) FROM t")).toEqual([stored]);
+  });
+
+  test.each([
+    ["INTEGER", "bigint", "9223372036854775809"],
+    ["DECIMAL(30,2)", "decimal", "1234567890123456.78"],
+    ["REAL", "bigint", "9007199254740993"],
+  ])("refuses a number that an existing %s column would round", async (sqlType, type, text) => {
+    const db = openSqlite(Driver);
+    await db.exec(`CREATE TABLE t (v ${sqlType})`);
+    const loading = db.load("t", column(type), `v\n12\n${text}\n`, { mode: "append" });
+    await expect(loading).rejects.toThrow(/line 3: .* would round/);
+    expect(await db.rows("SELECT v FROM t")).toEqual([]);
+  });
+
+  test("refuses names that differ only in ASCII case", async () => {
+    const db = openSqlite(Driver);
+    await expect(db.load("t", people, "id,name,Zip,ZIP\n")).rejects.toMatchObject({ code: "duplicate_column" });
+    expect((await db.load("t", people, "id,name,É,é\n")).ok).toBe(true);
+  });
+
+  test("replaces rows that another table refers to, if they come back", async () => {
+    const db = openSqlite(Driver);
+    await db.exec(`${OLD_ROWS}; CREATE TABLE pets (owner REFERENCES t); INSERT INTO pets VALUES (0)`);
+    await expect(db.load("t", people, "id,name\n1,a\n", { mode: "replace" })).rejects.toThrow("FOREIGN KEY");
+    await db.load("t", people, "id,name\n0,new\n", { mode: "replace" });
+    expect(await db.rows("SELECT name FROM t")).toEqual([["new"]]);
+  });
+
+  test("reports a constraint that rolls back by itself", async () => {
+    const db = openSqlite(Driver);
+    await db.exec("CREATE TABLE t (id UNIQUE ON CONFLICT ROLLBACK, name)");
+    await expect(db.load("t", people, "id,name\n1,a\n1,b\n2,c\n", { mode: "append" })).rejects.toThrow("line 3");
+    expect(await db.rows("SELECT id FROM t")).toEqual([]);
+  });
+});
+
+test("loadSqlite refuses a database that cannot roll back", async () => {
+  const db = openSqlite();
+  await db.exec("PRAGMA journal_mode = OFF");
+  await expect(db.load("t", people, "id,name\n")).rejects.toThrow("journal_mode is OFF");
+});
+
+test("loadSqlite refuses what is not a handle", async () => {
+  await expect(loadSqlite("app.db", "t", people, "id,name\n")).rejects.toMatchObject({ code: "invalid_option" });
+});
