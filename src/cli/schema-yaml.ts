@@ -1,5 +1,105 @@
-import type { Profile } from "../pipeline/profile.js";
+import { counted, grouped } from "../core/names.js";
+import { isObject } from "../core/options.js";
+import { schemaOfProfile } from "../pipeline/infer.js";
+import type { ColumnProfile, Profile } from "../pipeline/profile.js";
+import { INVISIBLE } from "../report/visible.js";
+import type { Field } from "../schema/schema.js";
 
-export function schemaYaml(_profile: Profile): string {
-  throw new Error("not written yet");
+const EDITOR_LINE = "# yaml-language-server: $schema=./node_modules/tabprep/schema.json";
+const CLOSING_LINES = [
+  "# More that a schema can say:",
+  "# unique: [[order_id, line_no]]  # composite keys; for one column, add the rule unique",
+  "# extraColumns: error            # or keep (the default), or drop",
+  "# maxInvalid: 0.5%               # how many rows may be invalid; by default none",
+  "# minRows: 1",
+];
+const DOUBTS = {
+  decimal: 'Numbers, but their decimal mark is unclear: set read.decimal to "." or ",", and add a type.',
+  dateOrder: "Dates, but the order of day and month is unclear: set read.dateOrder to dmy or mdy, and add a type.",
+};
+
+const PLAIN_SCALAR = /^(?!(?:true|false|null|y|n|yes|no|on|off)$)[\p{L}_][\p{L}\p{N}_ .,='()/+-]*(?<! )$/iu;
+/** With the bracket of `##[name]`, which a CI runner would obey. */
+const UNSAFE = new RegExp(`${INVISIBLE.source}|\\[(?<=##\\w*\\[)`, "gu");
+/** YAML looks only so far for the colon of a key that no `?` announces. */
+const LONGEST_PLAIN_KEY = 1000;
+const MOST_LISTED_VALUES = 8;
+
+/** The inferred schema as YAML, with comments on what each column holds. */
+export function schemaYaml(profile: Profile): string {
+  const { read, fields } = schemaOfProfile(profile);
+  const blocks = profile.columns.map((column, index) =>
+    Object.hasOwn(fields, column.name) ? fieldLines(column, fields[column.name]) : [withoutField(column, index)],
+  );
+  return [
+    EDITOR_LINE,
+    ...openingLines(profile),
+    "",
+    ...(read ? [...entryLines("read", read), ""] : []),
+    Object.keys(fields).length > 0 ? "fields:" : "fields: {}",
+    ...blocks.flatMap((lines) => [...lines.map(indented), ""]),
+    ...CLOSING_LINES,
+    "",
+  ].join("\n");
+}
+
+function openingLines({ input, rowCount, brokenRowCount, firstBrokenRow }: Profile): string[] {
+  const source = input.name === undefined ? "" : ` of ${inQuotes(input.name)}`;
+  const lines = [
+    `# Inferred from ${counted(rowCount, "row")}${source}. It says what that data is, not what it should be:`,
+    "# edit it. `tabprep rules` lists the rules for prep and validate.",
+  ];
+  if (!firstBrokenRow) return lines;
+  return [...lines, `# Left out: ${counted(brokenRowCount, "broken row")}, the first on line ${firstBrokenRow.line}.`];
+}
+
+function withoutField({ name }: ColumnProfile, index: number): string {
+  const reason = name === "" ? "it has no name" : `another is named ${inQuotes(name)} too`;
+  return `# Column ${index + 1} has no field, since ${reason}. It is kept as it is.`;
+}
+
+function fieldLines(column: ColumnProfile, field: Field): string[] {
+  const doubt = column.doubt ? [`# ${DOUBTS[column.doubt]}`] : [];
+  return [`# ${facts(column, field).join("; ")}`, ...doubt, ...entryLines(column.name, field)];
+}
+
+/** A schema is shared more widely than its data, so of the text values only those that recur are shown. */
+function facts(column: ColumnProfile, { validate = "" }: Field): string[] {
+  const { type, range, lengths, values, format, filledCount, emptyCount, paddedCount } = column;
+  if (!lengths) return ["no values"];
+  const found: string[] = [];
+  const between = ([low, high]: readonly unknown[]): string => (low === high ? `always ${low}` : `${low} to ${high}`);
+  if (range) found.push(between(range));
+  else if (values && values.length <= MOST_LISTED_VALUES && filledCount >= 2 * values.length && !format) {
+    const listed = values.map(({ text, count }) => `${inQuotes(text)} ×${grouped(count)}`).join(", ");
+    found.push(validate.includes("oneof=") ? counted(values.length, "different value") : listed);
+  } else found.push(`${between(lengths)} ${lengths[1] === 1 ? "character" : "characters"}`);
+  if (emptyCount > 0) found.push(`${grouped(emptyCount)} empty`);
+  if (paddedCount > 0 && type === "string") found.push(`${grouped(paddedCount)} with stray white space`);
+  return found;
+}
+
+function entryLines(key: string, value: unknown): string[] {
+  const name = scalar(key);
+  const entries = isObject(value) ? Object.entries(value).filter(([, inner]) => inner !== undefined) : [];
+  const rest = entries.length > 0 ? "" : ` ${isObject(value) ? "{}" : scalar(value)}`;
+  const head = name.length > LONGEST_PLAIN_KEY ? [`? ${name}`, `:${rest}`] : [`${name}:${rest}`];
+  return [...head, ...entries.flatMap((entry) => entryLines(...entry)).map(indented)];
+}
+
+function indented(line: string): string {
+  return `  ${line}`;
+}
+
+function scalar(value: unknown): string {
+  if (typeof value !== "string") return value === Number.POSITIVE_INFINITY ? ".inf" : String(value);
+  return PLAIN_SCALAR.test(value) && value.search(UNSAFE) < 0 ? value : inQuotes(value);
+}
+
+/** One line of printable characters, fit for a comment too. */
+function inQuotes(text: string): string {
+  return JSON.stringify(text).replace(UNSAFE, (character) => {
+    const hex = (character.codePointAt(0) as number).toString(16);
+    return character.length === 1 ? `\\u${hex.padStart(4, "0")}` : `\\U${hex.padStart(8, "0")}`;
+  });
 }

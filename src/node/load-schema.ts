@@ -1,5 +1,74 @@
+import { createReadStream } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { concatBytes } from "../core/bytes.js";
+import { ioError, SchemaError } from "../core/errors.js";
+import { isObject } from "../core/options.js";
+import { findMark, findWideEncoding } from "../formats/encoding/unicode.js";
+import { Rulebook } from "../pipeline/rulebook.js";
 import type { Schema } from "../schema/schema.js";
+import { fromFile } from "./files.js";
+import type { MistakeAt } from "./load-schema-document.js";
+import { parseJsonSchema } from "./load-schema-json.js";
 
-export function loadSchema(_path: string | URL): Promise<Schema> {
-  throw new Error("not written yet");
+/** Far more than any schema needs. It stops a data file that is given as the schema by mistake. */
+const MOST_MEBIBYTES = 16;
+const ENCODING_SAMPLE_BYTES = 1024;
+
+/**
+ * Reads and checks a schema file: JSON or YAML, holding a schema or a Frictionless Table Schema. The message of a
+ * SchemaError begins with `path:line:`.
+ */
+export async function loadSchema(path: string | URL): Promise<Schema> {
+  const file = fromFile(path).path;
+  const text = decode(await readBytes(file), file);
+  const mistakeAt: MistakeAt = (offset, message) => new SchemaError(`${place(file, text, offset)} ${message}`);
+  const isJson = /^\s*[{[]/.test(text) && !/\.ya?ml$/i.test(file);
+  const parse = isJson ? parseJsonSchema : (await import("./load-schema-yaml.js")).parseYamlSchema;
+  const { value, offsetOf } = parse(text, mistakeAt);
+  const listed = isObject(value) && Array.isArray(value.fields) ? value.fields : undefined;
+  try {
+    const schema = listed ? (await import("../schema/table-schema.js")).fromTableSchema(value) : value;
+    for (const field of new Rulebook(schema).schema.fields) await field.load(undefined);
+    return withFilesResolved(schema as Schema, dirname(file));
+  } catch (error) {
+    if (!(error instanceof SchemaError)) throw error;
+    // A Table Schema lists its fields, where an error names them.
+    const index = listed?.findLastIndex((field) => error.field !== undefined && field?.name === error.field) ?? -1;
+    const offset = offsetOf(index < 0 ? error.path : error.path.with(1, String(index)));
+    throw new SchemaError(`${place(file, text, offset)} ${error.message}`, error.path);
+  }
+}
+
+async function readBytes(file: string): Promise<Uint8Array> {
+  const end = MOST_MEBIBYTES << 20;
+  const chunks = await createReadStream(file, { end })
+    .toArray()
+    .catch((error) => Promise.reject(ioError(`read the schema ${file}`, error)));
+  const bytes = concatBytes(chunks);
+  if (bytes.length <= end) return bytes;
+  throw new SchemaError(`${file}:1: The file is over ${MOST_MEBIBYTES} MiB, too large for a schema. Is it the data?`);
+}
+
+function decode(bytes: Uint8Array, file: string): string {
+  const encoding = findMark(bytes)?.encoding ?? findWideEncoding(bytes.subarray(0, ENCODING_SAMPLE_BYTES)) ?? "utf-8";
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    const text = new TextDecoder().decode(bytes);
+    const where = place(file, text, Math.max(0, text.indexOf("\ufffd")));
+    throw new SchemaError(`${where} The file is not text in UTF-8 or UTF-16. Save it as UTF-8.`);
+  }
+}
+
+function place(file: string, text: string, offset: number): string {
+  return `${file}:${text.slice(0, offset).split(/\r\n?|\n/).length}:`;
+}
+
+function withFilesResolved(schema: Schema, folder: string): Schema {
+  for (const field of Object.values(schema.fields)) {
+    const { references } = field;
+    if (references && "file" in references)
+      field.references = { ...references, file: resolve(folder, references.file) };
+  }
+  return schema;
 }

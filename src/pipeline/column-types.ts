@@ -3,13 +3,13 @@ import type { FieldType } from "../core/field-types.js";
 import type { ReadOptions } from "../core/read-options.js";
 import type { Reading } from "../formats/reading.js";
 import type { Table } from "../formats/table.js";
-import type { DateOrder } from "../values/dates.js";
-import type { DecimalMark } from "../values/numbers.js";
-import { TypeFinder } from "../values/type-finder.js";
+import { type FoundType, TypeFinder } from "../values/type-finder.js";
 import { doubtfulMarks } from "./spelling.js";
 
 export interface FoundTypes {
   types: FieldType[];
+  /** By column. */
+  details: Omit<FoundType, "type">[];
   /** The read options under which every value is of its column's type. */
   read: Pick<ReadOptions, "decimal" | "dateOrder">;
 }
@@ -19,8 +19,6 @@ export class ColumnTypes {
   private readonly table: Table;
   private readonly reading: Reading;
   private readonly finders: TypeFinder[] = [];
-  /** The columns with a value that is not of the type that the format declares, such as NaN. */
-  private readonly belied = new Set<number>();
 
   constructor(table: Table, reading: Reading) {
     this.table = table;
@@ -28,50 +26,62 @@ export class ColumnTypes {
   }
 
   add({ bytes, starts, ends, kinds, firstCells, widths, faults, rowCount }: Batch): void {
-    const { types } = this.table;
+    const finders = this.allFinders();
     for (let row = 0; row < rowCount; row++) {
-      for (let column = 0; column < widths[row] && !faults.has(row); column++) {
-        const cell = firstCells[row] + column;
-        const kind = kinds ? (kinds[cell] as Kind) : Kind.Text;
-        if (!types) this.finder(column).add(bytes, starts[cell], ends[cell], kind);
-        else if (kind === Kind.Text && ends[cell] > starts[cell]) this.belied.add(column);
+      if (faults.size > 0 && faults.has(row)) continue;
+      for (let column = 0, cell = firstCells[row]; column < widths[row]; column++, cell++) {
+        finders[column].add(bytes, starts[cell], ends[cell], kinds ? (kinds[cell] as Kind) : Kind.Text);
       }
     }
   }
 
   /** As in a run, the file has one decimal mark. It is given one date order too, since a schema can hold no more. */
   result(given: ReadOptions): FoundTypes {
-    const { columns, types: declared } = this.table;
-    if (declared)
-      return {
-        types: columns.map((_, column) => (!this.belied.has(column) && declared[column]) || "string"),
-        read: {},
-      };
-    const finders = columns.map((_, column) => this.finder(column));
-    const decimal = given.decimal ?? commonest<DecimalMark>(finders.map(({ numbers }) => [...numbers.keys()]));
-    const dateOrder = given.dateOrder ?? commonest<DateOrder>(finders.map(({ orders }) => orders));
-    const doubtful = decimal ? [] : doubtfulMarks(this.reading);
-    const types = finders.map((finder) => finder.type(decimal ?? ".", doubtful, dateOrder));
+    const finders = this.allFinders();
+    const declared = this.table.types;
+    const voters = declared ? [] : finders;
+    const marks = given.decimal
+      ? [given.decimal]
+      : proven(voters.map(({ numbers }) => numbers.map(({ mark }) => mark)));
+    const orders = given.dateOrder
+      ? [given.dateOrder]
+      : proven(voters.map(({ dates }) => dates.map(({ order }) => order)));
+    const [decimal, dateOrder] = [marks.at(0), orders.at(0)];
+    const unproven = doubtfulMarks(this.reading);
+    // Where columns disagree, none speaks for another.
+    const doubtful = marks.length === 0 ? unproven : marks.length > 1 ? marks : [];
+
+    const details = finders.map((finder, column): FoundType => {
+      const found = finder.result(decimal ?? ".", doubtful, dateOrder ?? "dmy", orders.length !== 1);
+      if (!declared) return found;
+      // A value such as NaN belies the declared type.
+      return finder.hasText ? { type: "string" } : { ...found, type: declared[column] ?? "string" };
+    });
     // A schema should not pin what the default settles, since the next file may spell its numbers otherwise.
     const needsMark =
       decimal === "," ||
-      (decimal === "." &&
-        finders.some(
-          ({ ambiguousMarks, numbers }) =>
-            numbers.size > 0 && doubtfulMarks(this.reading).some((mark) => ambiguousMarks.has(mark)),
-        ));
-    return { types, read: { ...(needsMark && { decimal }), ...(dateOrder && { dateOrder }) } };
+      finders.some(
+        ({ numbers, ambiguousMarks }) => numbers.length > 0 && unproven.some((mark) => ambiguousMarks.has(mark)),
+      );
+    return {
+      types: details.map(({ type }) => type),
+      details,
+      read: { ...(decimal && needsMark && { decimal }), ...(dateOrder && { dateOrder }) },
+    };
   }
 
-  private finder(column: number): TypeFinder {
-    this.finders[column] ??= new TypeFinder(this.reading.info.format.startsWith("json"));
-    return this.finders[column];
+  private allFinders(): TypeFinder[] {
+    const { finders, table } = this;
+    while (finders.length < table.columns.length) {
+      finders.push(new TypeFinder(this.reading.info.format.startsWith("json")));
+    }
+    return finders;
   }
 }
 
-/** The choice that most columns prove, by allowing no other. */
-function commonest<Choice>(allowed: readonly (readonly Choice[])[]): Choice | undefined {
+/** The choices that some column proves, by allowing no other. That of the most columns comes first. */
+function proven<Choice>(allowed: readonly (readonly Choice[])[]): Choice[] {
   const proofs = allowed.filter((choices) => choices.length === 1).flat();
   const votes = (choice: Choice): number => proofs.filter((each) => each === choice).length;
-  return [...new Set(proofs)].sort((a, b) => votes(b) - votes(a)).at(0);
+  return [...new Set(proofs)].sort((a, b) => votes(b) - votes(a));
 }

@@ -1,14 +1,62 @@
+import { defined } from "../core/options.js";
 import type { Input } from "../formats/source.js";
-import type { Schema } from "../schema/schema.js";
+import { writeOneOf } from "../schema/rule-writing.js";
+import type { Field, Schema } from "../schema/schema.js";
 import type { InputOptions } from "./options.js";
-import type { Profile } from "./profile.js";
+import { type ColumnProfile, type Profile, profileTable } from "./profile.js";
 
-export function inferSchema(_input: Input, _options: InputOptions = {}): Promise<Schema> {
-  throw new Error("not written yet");
+/** A set of values is taken for complete if it is small, and the file has gone on repeating each of them. */
+const CLOSED_SET = { mostValues: 12, leastCells: 20, leastCellsAValue: 5 };
+
+/**
+ * A starter schema from the whole of an input, which passes it unless rows are broken. A column with no name, or
+ * with that of another, gets no field.
+ */
+export async function inferSchema(input: Input, options: InputOptions = {}): Promise<Schema> {
+  return schemaOfProfile(await profileTable(input, options));
 }
-export function schemaOfProfile(_profile: Profile): Schema {
-  throw new Error("not written yet");
+
+export function schemaOfProfile(profile: Profile): Schema {
+  return schemaWith(profile, (column) =>
+    defined({
+      ...typedField(column),
+      optional: column.isOptional || undefined,
+      // The other types ignore the white space around a value.
+      prep: column.type === "string" && column.paddedCount > 0 ? "trim" : undefined,
+      validate: validation(column),
+    }),
+  );
 }
-export function typesSchema(_profile: Profile): Schema {
-  throw new Error("not written yet");
+
+/** A schema of types alone, under which the cleaned values lose nothing. */
+export function typesSchema(profile: Profile): Schema {
+  return schemaWith(profile, typedField);
+}
+
+function schemaWith({ columns, read }: Profile, fieldOf: (column: ColumnProfile) => object): Schema {
+  const uses = new Map<string, number>();
+  for (const { name } of columns) uses.set(name, (uses.get(name) ?? 0) + 1);
+  const named = columns.filter(({ name }) => name !== "" && uses.get(name) === 1);
+  const fields = Object.fromEntries(named.map((column) => [column.name, fieldOf(column) as Field]));
+  return Object.keys(read).length > 0 ? { read, fields } : { fields };
+}
+
+function typedField({ type }: ColumnProfile): Pick<Field, "type"> {
+  return type === "string" ? {} : { type };
+}
+
+function validation(column: ColumnProfile): string | undefined {
+  const rule = column.format ?? closedSet(column);
+  const isRequired = column.filledCount > 0 && column.emptyCount === 0;
+  if (rule === undefined) return isRequired ? "required" : undefined;
+  return `${isRequired ? "required" : "omitempty"},${rule}`;
+}
+
+function closedSet({ type, doubt, values = [], filledCount }: ColumnProfile): string | undefined {
+  const { mostValues, leastCells, leastCellsAValue } = CLOSED_SET;
+  if (type !== "string" || doubt || values.length < 2 || values.length > mostValues) return undefined;
+  // A value that came only once is a sign of others that did not come at all.
+  const isComplete =
+    filledCount >= Math.max(leastCells, leastCellsAValue * values.length) && values.every(({ count }) => count > 1);
+  return isComplete ? writeOneOf(values.map(({ text }) => text).sort()) : undefined;
 }

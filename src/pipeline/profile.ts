@@ -1,15 +1,100 @@
+import { type Batch, Kind } from "../core/batch.js";
+import { defined } from "../core/options.js";
+import type { Format, ReadOptions } from "../core/read-options.js";
 import type { InputInfo, Notice } from "../core/report.js";
 import type { Input } from "../formats/source.js";
+import type { FoundType } from "../values/type-finder.js";
+import { ColumnTypes } from "./column-types.js";
 import type { InputOptions } from "./options.js";
+import { loadFormatChecks, type TextProfile, TextProfiler } from "./profile-column.js";
+import { withReading } from "./read-table.js";
+
+/** One column, as the rows that are not broken show it. */
+export interface ColumnProfile extends FoundType, TextProfile {
+  name: string;
+  /** The cells that are empty, blank or absent. */
+  emptyCount: number;
+  /** Whether some record lacks its key, in a format with keys. */
+  isOptional: boolean;
+}
 
 /** What one pass over a whole table shows. */
 export interface Profile {
   input: InputInfo;
   notices: Notice[];
+  /** The read options that were given, and those that the columns' types need. */
+  read: ReadOptions;
+  /** With the broken rows. */
   rowCount: number;
+  /** The rows with a structure error. */
   brokenRowCount: number;
+  firstBrokenRow: { line: number; message: string } | undefined;
+  columns: ColumnProfile[];
 }
 
-export function profileTable(_input: Input, _options: InputOptions = {}): Promise<Profile> {
-  throw new Error("not written yet");
+const KEYED_FORMATS: readonly Format[] = ["json", "jsonl", "ltsv"];
+
+/** Profiles a whole input in one pass. Its memory depends on the number of columns alone. */
+export function profileTable(input: Input, options: InputOptions = {}): Promise<Profile> {
+  return withReading(input, options, async (reading, settings) => {
+    const table = await reading.table(settings);
+    const formats = await loadFormatChecks();
+    const columnTypes = new ColumnTypes(table, reading);
+    const profilers: TextProfiler[] = [];
+    const allProfilers = (): TextProfiler[] => {
+      while (profilers.length < table.columns.length) profilers.push(new TextProfiler(formats));
+      return profilers;
+    };
+    let rowCount = 0;
+    let brokenRowCount = 0;
+    let firstBrokenRow: Profile["firstBrokenRow"];
+    for await (const batch of table.batches) {
+      columnTypes.add(batch);
+      addCells(batch, allProfilers());
+      rowCount += batch.rowCount;
+      brokenRowCount += batch.faults.size;
+      firstBrokenRow ??= firstFault(batch);
+    }
+
+    const { types, details, read } = columnTypes.result(settings);
+    const wholeRows = rowCount - brokenRowCount;
+    const isKeyed = KEYED_FORMATS.includes(reading.info.format);
+    const columns = allProfilers().map((profiler, column): ColumnProfile => {
+      const text = profiler.result();
+      return {
+        name: table.columns[column],
+        ...details[column],
+        ...text,
+        type: types[column],
+        format: types[column] === "string" ? text.format : undefined,
+        emptyCount: wholeRows - text.filledCount,
+        isOptional: isKeyed && profiler.cellCount < wholeRows,
+      };
+    });
+    return {
+      input: reading.info,
+      notices: reading.notices.list(),
+      // The name is that of this one file.
+      read: structuredClone(defined({ ...read, ...defined(options), name: undefined, signal: undefined })),
+      rowCount,
+      brokenRowCount,
+      firstBrokenRow,
+      columns,
+    };
+  });
+}
+
+function addCells(batch: Batch, profilers: readonly TextProfiler[]): void {
+  const { bytes, starts, ends, kinds, firstCells, widths, faults } = batch;
+  for (let row = 0; row < batch.rowCount; row++) {
+    if (faults.size > 0 && faults.has(row)) continue;
+    for (let column = 0, cell = firstCells[row]; column < widths[row]; column++, cell++) {
+      if (kinds?.[cell] !== Kind.Absent) profilers[column].add(bytes, starts[cell], ends[cell]);
+    }
+  }
+}
+
+function firstFault({ faults, lines }: Batch): Profile["firstBrokenRow"] {
+  const [first] = [...faults].sort(([a], [b]) => a - b);
+  return first && { line: first[1].line ?? lines[first[0]], message: first[1].message };
 }
