@@ -26,7 +26,6 @@ export class Draft {
   }
 
   async create(): Promise<void> {
-    this.sweep();
     await waitFor(this.database, otherUser);
     fs.mkdirSync(this.folder, { mode: 0o700 });
     this.copied = versionOf(this.database);
@@ -62,9 +61,9 @@ export class Draft {
   }
 
   /** Removes the drafts of killed loads. */
-  private sweep(): void {
+  sweep(): void {
     const parent = dirname(this.folder);
-    for (const name of fs.readdirSync(parent)) {
+    for (const name of list(parent)) {
       const owner = name.startsWith(this.prefix) && /^(\d+)-\w+$/.exec(name.slice(this.prefix.length));
       if (owner && hasEnded(Number(owner[1]))) quietly(() => fs.rmSync(join(parent, name), { recursive: true }));
     }
@@ -96,10 +95,13 @@ function otherUser(database: string): string | undefined {
 
 /** Only Linux tells. Windows refuses to replace an open file anyway. */
 function isOpen(database: string): boolean {
-  const list = (folder: string): string[] => quietly(() => fs.readdirSync(folder)) ?? [];
   const holds = (pid: string): boolean =>
     list(`/proc/${pid}/fd`).some((fd) => quietly(() => fs.readlinkSync(`/proc/${pid}/fd/${fd}`)) === database);
   return fs.existsSync(database) && list("/proc").filter(Number).some(holds);
+}
+
+function list(folder: string): string[] {
+  return quietly(() => fs.readdirSync(folder)) ?? [];
 }
 
 function versionOf(file: string): string | undefined {

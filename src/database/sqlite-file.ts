@@ -39,11 +39,12 @@ export async function usingSqliteFile(given: string, work: Work): Promise<Report
     }
   };
 
+  const draft = new Draft(path);
+  draft.sweep();
   if (builtIn && exists) {
     await waitFor(path, wasmLock);
     return workOn(path, `PRAGMA busy_timeout = ${PATIENCE_MS}`);
   }
-  const draft = new Draft(path);
   try {
     await attempt(() => draft.create());
     // Without shared memory, a database in WAL mode opens only like this.

@@ -30,6 +30,9 @@ export async function prepareTable(
   const existing = await database.columnsOf(table);
   checkNames(existing ? filled : wanted, database.dialect);
   if (!existing) {
+    if (wanted.length === 0) {
+      throw new InputError("empty_file", "The input has no columns to make a table of. Give a schema that names them.");
+    }
     await database.execute(`CREATE TABLE ${table} (${wanted.map(definitionOf).join(", ")})`);
     return filled;
   }

@@ -62,6 +62,12 @@ test("loadSqlite refuses a database that cannot roll back", async () => {
   await expect(db.load("t", people, "id,name\n")).rejects.toThrow("journal_mode is OFF");
 });
 
+test("loadSqlite makes no table of no columns", async () => {
+  await expect(openSqlite().load("t", new Processor({ fields: {} }), "[]")).rejects.toMatchObject({
+    code: "empty_file",
+  });
+});
+
 test("loadSqlite refuses what is not a handle", async () => {
   await expect(loadSqlite("app.db", "t", people, "id,name\n")).rejects.toMatchObject({ code: "invalid_option" });
 });
