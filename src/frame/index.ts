@@ -1,0 +1,2 @@
+export { DataFrame } from "./data-frame.js";
+export type { ColumnSummary, GroupedFrame, JoinOptions, SortKey } from "./types.js";

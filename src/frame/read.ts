@@ -1,0 +1,89 @@
+import { type Batch, cellKind, cellText } from "../core/batch.js";
+import { Cell } from "../core/cell.js";
+import { InputError } from "../core/errors.js";
+import type { FieldType } from "../core/field-types.js";
+import { distinctNames } from "../core/names.js";
+import { trimmedEnd, trimmedStart } from "../core/white-space.js";
+import type { Input } from "../formats/source.js";
+import { ColumnTypes } from "../pipeline/column-types.js";
+import { Holding } from "../pipeline/holding.js";
+import type { InputOptions } from "../pipeline/options.js";
+import { withReading } from "../pipeline/read-table.js";
+import { rewriter, type Spelling, VALUE_READERS } from "../values/plain-form.js";
+import { type Data, dataOf, type Values } from "./columns.js";
+
+/** What would lose digits: a time finer than a Date's millisecond, and a nested integer that a double may round. */
+const TOO_PRECISE: Partial<Record<FieldType, RegExp>> = { datetime: /\.\d{3}0*[1-9]/, json: /[[:,]\s*-?\d{16}/ };
+
+export function readData(input: Input, options: InputOptions): Promise<Data> {
+  return withReading(input, options, async (reading, settings) => {
+    const table = await reading.table(settings);
+    const found = new ColumnTypes(table, reading);
+    const holding = new Holding(settings.limits, "DataFrame.read");
+    const batches: Batch[] = [];
+    let length = 0;
+    let width = 0;
+    for await (const batch of table.batches) {
+      refuseBrokenRows(batch);
+      holding.add(batch, table.columns.length, 0);
+      holding.addCells(length * (table.columns.length - width));
+      width = table.columns.length;
+      length += batch.rowCount;
+      found.add(batch);
+      batches.push(batch);
+    }
+    const { types, read } = found.result(settings);
+    const spelling: Spelling = { numbers: { mark: read.decimal ?? ".", doubtful: [] }, dateOrder: read.dateOrder };
+    return dataOf(
+      distinctNames(table.columns).map((name, column) => [
+        name,
+        typedValues(batches, column, types[column], spelling) ?? textValues(batches, column),
+      ]),
+      length,
+    );
+  });
+}
+
+function refuseBrokenRows({ faults, lines }: Batch): void {
+  const [first] = [...faults].sort(([a], [b]) => a - b);
+  if (!first) return;
+  const [row, { message, line = lines[row] }] = first;
+  const advice = "To set such rows aside, clean the file with a Processor first";
+  throw new InputError("corrupt_input", `The row on line ${line} is broken: ${message}. ${advice}.`);
+}
+
+function textValues(batches: readonly Batch[], column: number): Values {
+  const values: unknown[] = [];
+  for (const batch of batches) {
+    for (let row = 0; row < batch.rowCount; row++) values.push(cellText(batch, row, column) || null);
+  }
+  return values;
+}
+
+/**
+ * Undefined unless the type holds every cell exactly. It goes by each cell's kind, which its text alone would not
+ * tell: a workbook's own 1.234 is no thousand, even beside texts with decimal commas.
+ */
+function typedValues(
+  batches: readonly Batch[],
+  column: number,
+  type: FieldType,
+  spelling: Spelling,
+): Values | undefined {
+  if (type === "string") return undefined;
+  const rewrite = rewriter(type, spelling);
+  const values: unknown[] = [];
+  for (const batch of batches) {
+    const { bytes, starts, ends, firstCells, widths } = batch;
+    const cell = new Cell(bytes, bytes.length);
+    for (let row = 0; row < batch.rowCount; row++) {
+      const at = firstCells[row] + column;
+      cell.start = column < widths[row] ? trimmedStart(bytes, starts[at], ends[at]) : 0;
+      cell.end = column < widths[row] ? trimmedEnd(bytes, cell.start, ends[at]) : 0;
+      if (cell.start === cell.end) values.push(null);
+      else if (rewrite(cell, cellKind(batch, row, column)) || TOO_PRECISE[type]?.test(cell.text())) return undefined;
+      else values.push(VALUE_READERS[type](cell.bytes, cell.start, cell.end));
+    }
+  }
+  return values;
+}
