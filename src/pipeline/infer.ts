@@ -33,10 +33,11 @@ export function typesSchema(profile: Profile): Schema {
   return schemaWith(profile, typedField);
 }
 
-function schemaWith({ columns, read }: Profile, fieldOf: (column: ColumnProfile) => object): Schema {
+function schemaWith({ input, columns, read }: Profile, fieldOf: (column: ColumnProfile) => object): Schema {
   const uses = new Map<string, number>();
   for (const { name } of columns) uses.set(name, (uses.get(name) ?? 0) + 1);
-  const named = columns.filter(({ name }) => name !== "" && uses.get(name) === 1);
+  // A field without a name would mislead the search for the header.
+  const named = columns.filter(({ name }) => (name !== "" || input.headerLine === undefined) && uses.get(name) === 1);
   const fields = Object.fromEntries(named.map((column) => [column.name, fieldOf(column) as Field]));
   return Object.keys(read).length > 0 ? { read, fields } : { fields };
 }

@@ -1,3 +1,4 @@
+import { ByteBuffer } from "../core/byte-buffer.js";
 import { countCodePoints, decodeText, sameBytes } from "../core/bytes.js";
 import { loaded } from "../core/rule.js";
 import { trimmedEnd, trimmedStart } from "../core/white-space.js";
@@ -57,7 +58,9 @@ export class TextProfiler {
   private paddedCount = 0;
   private shortest = Number.POSITIVE_INFINITY;
   private longest = 0;
-  private values: { bytes: Uint8Array; count: number }[] | undefined = [];
+  /** Spans of `kept`. */
+  private values: { at: number; size: number; count: number }[] | undefined = [];
+  private readonly kept = new ByteBuffer(0);
   private readonly examples = new Set<string>();
   private formats: readonly FormatCheck[];
 
@@ -89,7 +92,7 @@ export class TextProfiler {
       filledCount,
       paddedCount,
       values: this.values
-        ?.map(({ bytes, count }) => ({ text: decodeText(bytes), count }))
+        ?.map(({ at, size, count }) => ({ text: decodeText(this.kept.bytes, at, at + size), count }))
         .sort((a, b) => b.count - a.count),
       lengths: filledCount > 0 ? [this.shortest, this.longest] : undefined,
       examples: [...this.examples],
@@ -103,15 +106,18 @@ export class TextProfiler {
 
   /** Counts a value while there are few, and returns whether it was seen before. */
   private countsAsRepeat(bytes: Uint8Array, start: number, end: number): boolean {
-    if (!this.values) return false;
-    for (const value of this.values) {
-      if (value.bytes.length !== end - start || !sameBytes(bytes, start, value.bytes, 0, end - start)) continue;
+    const { values, kept } = this;
+    if (!values) return false;
+    const size = end - start;
+    for (const value of values) {
+      if (value.size !== size || !sameBytes(bytes, start, kept.bytes, value.at, size)) continue;
       value.count++;
       return true;
     }
-    if (this.values.length === MOST_VALUES || end - start > LONGEST_VALUE) this.values = undefined;
-    // A Node Buffer's own `slice` would hold on to the whole batch.
-    else this.values.push({ bytes: new Uint8Array(bytes.subarray(start, end)), count: 1 });
+    if (values.length < MOST_VALUES && size <= LONGEST_VALUE) {
+      values.push({ at: kept.length, size, count: 1 });
+      kept.addBytes(bytes, start, end);
+    } else this.values = undefined;
     return false;
   }
 }

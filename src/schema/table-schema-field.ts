@@ -2,9 +2,11 @@ import { encodeText } from "../core/bytes.js";
 import { isDateType, isNumberType } from "../core/field-types.js";
 import { didYouMean, quoted } from "../core/names.js";
 import { BOOLEAN, countFrom, defined, type Expected, OBJECT, TEXT } from "../core/options.js";
+import { formatDecimal, parseDecimal } from "../values/decimal.js";
 import { compileLayout } from "../values/layout.js";
 import { isoDateTime } from "../values/moment.js";
 import type { DecimalMark } from "../values/numbers.js";
+import { plainText } from "../values/plain-form.js";
 import { withArgument } from "./catalogue.js";
 import { writeOneOf } from "./rule-writing.js";
 import type { Field } from "./schema.js";
@@ -43,7 +45,7 @@ export function fieldOf(field: Part, setting: Setting): Field {
   const isText = type === "string" || type === "any";
   const isUnique = constraints.get("unique", BOOLEAN) === true || setting.unique;
   const allowed = allowedValues(field, constraints, typing);
-  const oneOf = allowed && !typing.type ? writeOneOf(allowed) : undefined;
+  const oneOf = allowed && writeOneOf(allowed);
   const rejectsEmpty = !isText || typing.validate !== undefined || allowed?.includes("") === false;
   const prep = [...missingPrep(field, constraints, setting, rejectsEmpty), ...(typing.prep ?? [])];
   // Numbers are compared as text, where 1.50 is not 1.5.
@@ -132,7 +134,7 @@ function allowedValues(field: Part, constraints: Part, typing: Typing): string[]
     field.get<unknown[]>("categories", CATEGORIES),
   ]
     .map((list) => list && valuesOf(list))
-    .map((list) => list?.map((value) => plainValue(value, field, typing)));
+    .map((list) => list?.map((value) => plainText(plainValue(value, field, typing), typing.type ?? "string")));
   if (listed && typing.type === "json") throw constraints.refusal("enum", "JSON values are not compared");
   return listed?.filter((value) => categories?.includes(value) ?? true) ?? categories;
 }
@@ -141,7 +143,10 @@ function allowedValues(field: Part, constraints: Part, typing: Typing): string[]
 function plainValue(value: unknown, { properties, path }: Part, { type, layout }: Typing): string {
   if (!isString(value)) return String(value);
   if (isNumberType(type)) {
-    return value.replaceAll(String(properties.groupChar ?? ""), "").replace(String(properties.decimalChar ?? "."), ".");
+    const { groupChar = "", decimalChar = "." } = properties as Record<string, string | undefined>;
+    const plain = value.replaceAll(groupChar, "").replace(decimalChar, ".");
+    const number = parseDecimal(plain);
+    return (number && formatDecimal(number)) ?? plain;
   }
   if (!layout || !isDateType(type)) return value;
   const bytes = encodeText(value);

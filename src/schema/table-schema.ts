@@ -76,7 +76,7 @@ function fieldsByName(list: readonly unknown[]): Map<string, Part> {
     if (!isObject(field) || !isString(field.name)) {
       throw schemaError(
         ["fields", String(index)],
-        'In a list of fields, each is an object with a string as its "name".',
+        'In a list of fields, each must be an object with a string as its "name".',
       );
     }
     const path = ["fields", field.name];

@@ -1,0 +1,81 @@
+import { readFileSync } from "node:fs";
+import { Ajv } from "ajv";
+import { describe, expect, test } from "vitest";
+import { parse } from "yaml";
+import { FIELD_TYPES } from "../../src/core/field-types.js";
+import { DEFAULT_LIMITS } from "../../src/core/limits.js";
+import { COMPRESSIONS, FORMATS, READ_OPTIONS } from "../../src/core/read-options.js";
+import { checkShape, FIELD_KEYS, SCHEMA_KEYS } from "../../src/schema/shape.js";
+
+const read = (path) => parse(readFileSync(new URL(path, import.meta.url), "utf8"));
+const jsonSchema = read("../../schema.json");
+const accepts = new Ajv({ allowUnionTypes: true }).compile(jsonSchema);
+const stored = ["json", "yaml"].map((extension) => read(`../fixtures/schemas/every-key.${extension}`));
+
+const CODE_ONLY = ["rules", "parse"];
+const PROBES = [
+  ...[true, false, 0, 1, -1, 1.5, "", "a", "abcde", "é", "\n", ".", ",", "25", "0.5%", "101%", "none"],
+  ...["keep", "drop", "error", "pad", "dmy", "mdy", ...FIELD_TYPES, ...FORMATS, ...COMPRESSIONS],
+  ...[[], ["a"], {}, { file: "a", column: "b" }, { file: "a" }],
+];
+
+function hasShape(schema) {
+  try {
+    checkShape(schema);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+const { read: readOptions } = jsonSchema.properties;
+describe.each([
+  ["the schema", jsonSchema, SCHEMA_KEYS, (keys) => keys, (schema) => schema],
+  [
+    "a field",
+    jsonSchema.definitions.field,
+    FIELD_KEYS,
+    (a) => ({ fields: { a } }),
+    ({ fields }) => Object.assign({}, ...Object.values(fields)),
+  ],
+  ["read", readOptions, READ_OPTIONS, (read) => ({ read }), ({ read }) => read],
+  [
+    "limits",
+    readOptions.properties.limits,
+    DEFAULT_LIMITS,
+    (limits) => ({ read: { limits } }),
+    ({ read }) => read.limits,
+  ],
+])("the keys of %s", (_, { properties }, table, place, pick) => {
+  const keys = Object.keys(table)
+    .filter((key) => !CODE_ONLY.includes(key))
+    .sort();
+
+  test("are each described for editors", () => {
+    expect(Object.keys(properties).sort()).toEqual(keys);
+    for (const key of keys) expect(properties[key].description).toMatch(/\.$/);
+  });
+
+  test("take the same values in editors as in the library", () => {
+    for (const key of [...keys, "unknown"]) {
+      for (const value of PROBES) {
+        const schema = { fields: {}, ...place({ [key]: value }) };
+        expect(accepts(schema), JSON.stringify(schema)).toBe(hasShape(schema));
+      }
+    }
+  });
+
+  test("are all used by the stored schemas", () => {
+    for (const schema of stored) expect(Object.keys(pick(schema)).sort()).toEqual(keys);
+  });
+});
+
+test("editors accept the stored schemas", () => {
+  expect(stored.map((schema) => accepts(schema))).toEqual([true, true]);
+});
+
+test("editors show the default limits", () => {
+  for (const [name, limit] of Object.entries(DEFAULT_LIMITS)) {
+    expect(readOptions.properties.limits.properties[name].default ?? Number.POSITIVE_INFINITY).toBe(limit);
+  }
+});
