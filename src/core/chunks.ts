@@ -32,10 +32,10 @@ export async function peek<T>(items: AsyncIterable<T>, enough: (latest: T) => bo
     await iterator.return?.();
     throw error;
   }
-  const unread = [...head];
+  const unread = head.toReversed();
   // Not a generator, whose `return` would not reach the source before its first `next`.
   const replay: AsyncIterator<T> = {
-    next: async () => (unread.length > 0 ? { done: false, value: unread.shift() as T } : iterator.next()),
+    next: async () => (unread.length > 0 ? { done: false, value: unread.pop() as T } : iterator.next()),
     return: async () => (await iterator.return?.()) ?? { done: true, value: undefined },
   };
   return { head, ended: next.done === true, all: { [Symbol.asyncIterator]: () => replay } };

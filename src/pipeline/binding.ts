@@ -53,7 +53,10 @@ export class Binding {
   extend(columns: readonly string[], fixedOutput: boolean): boolean {
     if (columns.length <= this.header.length) return false;
     for (const name of columns.slice(this.header.length)) {
-      const field = this.unbound().find(({ names }) => names.some((each) => looseName(each) === looseName(name)));
+      const unbound = this.unbound();
+      const field =
+        unbound.find(({ names }) => names.includes(name)) ??
+        unbound.find(({ names }) => names.map(looseName).includes(looseName(name)));
       if (field) this.bound[field.index] = this.header.length;
       this.header.push(name);
     }

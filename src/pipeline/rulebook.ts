@@ -1,7 +1,7 @@
 import { TabprepError } from "../core/errors.js";
 import { quoted } from "../core/names.js";
 import { checkEncoding } from "../formats/encoding/decode.js";
-import { type CompiledField, type CompiledSchema, compileSchema, type LoadedField } from "../schema/compile.js";
+import { type CompiledField, type CompiledSchema, compileSchema, fileOf, type LoadedField } from "../schema/compile.js";
 import type { FileReference } from "../schema/schema.js";
 import { inReadOptions, schemaError } from "../schema/shape.js";
 import { host } from "./host.js";
@@ -35,9 +35,10 @@ export class Rulebook {
 
 async function loadRules(fields: readonly CompiledField[]): Promise<LoadedRules> {
   const references = await Promise.all(
-    fields.map(({ key, references }) =>
-      references && "file" in references ? readReferences(key, references) : references,
-    ),
+    fields.map((field) => {
+      const source = fileOf(field);
+      return source ? readReferences(field.key, source) : (field.references as string[] | undefined);
+    }),
   );
   return { references, fields: await Promise.all(fields.map((field) => field.load(references[field.index]))) };
 }

@@ -70,9 +70,11 @@ type FieldComplaints<F, S> = {
         : Complaint<Exclude<Key, keyof Field>, "key">;
 };
 
-/** A schema literal whose misspelt rules, types and keys are compile errors. */
-export type Spellchecked<S extends Schema> = S & {
+type Complaints<S> = {
   [Key in keyof S]: Key extends "fields"
     ? { [Name in keyof S[Key]]: FieldComplaints<S[Key][Name], S> }
     : Complaint<Exclude<Key, keyof Schema>, "key">;
 };
+
+/** A schema literal whose misspelt rules, types and keys are compile errors. */
+export type Spellchecked<S extends Schema> = S & ([S] extends [Complaints<S>] ? unknown : Complaints<S>);

@@ -87,7 +87,7 @@ function choose(
     .map(judge)
     .sort((a, b) => b.header.matches - a.header.matches || b.score - a.score);
   const best = candidates.at(0);
-  if (!best || best.rows.length === 0) return judge("");
+  if (!best || best.rows.length === 0) return best ?? judge("");
   if (settings.header === false)
     return mode(best.rows.map(({ cells }) => cells.length)) > 1 || fields.length > 1 ? best : judge("");
   if (best.rows[best.header.index].cells.length === 1) return judge("");

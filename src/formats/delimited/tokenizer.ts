@@ -231,7 +231,7 @@ export class Tokenizer {
     const after = this.skipSpaces(at + 1);
     if (!this.endsCell(after)) {
       if (after + this.delimiter.length > this.end && !this.final) return INCOMPLETE;
-      return lineBreaks > 0 ? this.unclosed(opening) : this.asTyped(start, after, cell);
+      return lineBreaks > 0 && after <= last ? this.unclosed(opening) : this.asTyped(start, after, cell);
     }
     if (this.dialect.strictQuotes && (opening > start || after > at + 1)) this.problem ??= IRREGULAR;
     if (lineBreaks > 1 && this.suspect === NONE && this.holdsRow(opening, at)) this.suspect = opening;

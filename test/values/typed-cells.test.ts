@@ -1,0 +1,136 @@
+import { describe, expect, test } from "vitest";
+import { parseValue } from "../../src/node/index.js";
+import { codes, places, run } from "../support/run.js";
+
+/** The cleaned texts of a column of the type, with an error's message in place of each bad one. */
+async function read(type, cells, { delimiter = ",", field = {}, ...options } = {}) {
+  const text = `id${delimiter}v\n${cells.map((cell) => `1${delimiter}"${cell}"\n`).join("")}`;
+  const { output, errors } = await run({ v: { type, ...field } }, text, options);
+  const cleaned = (await output.text()).split("\n").slice(1, -1);
+  return cleaned.map((line, row) => errors.find((error) => error.row === row + 1)?.message ?? line.slice(2));
+}
+const naming = (word) => expect.stringContaining(word);
+
+describe("numbers", () => {
+  test("are rewritten in plain form", async () => {
+    expect(await read("int", [" 0491031 ", "12.0", "1e3", "+5", "-0", "1,234", "1 234 567", "−4"])).toEqual([
+      "491031",
+      "12",
+      "1000",
+      "5",
+      "0",
+      "1234",
+      "1234567",
+      "-4",
+    ]);
+    expect(await read("decimal", ["1,234.50", ".5", "12345678901234567890.123456789"])).toEqual([
+      "1234.50",
+      "0.5",
+      "12345678901234567890.123456789",
+    ]);
+  });
+
+  test.each(["1.5", "NaN", "Infinity", "0x1F", "12,34,5", "1e999"])("%s is no int", async (cell) => {
+    expect((await read("int", [cell, "1.0"]))[0]).toMatch(/^value /);
+  });
+
+  test("have one decimal mark a file, which any number column may prove", async () => {
+    const result = await run({ a: { type: "float" }, b: { type: "int" } }, "a;b\n0,5;1.234\n2.5;7\n1,25;1\n");
+    expect(result.records.map(({ b }) => b)).toEqual([1234, 7, 1]);
+    expect([places(result.errors), codes(result)]).toEqual([["3:a:type"], ["delimiter_guessed", "decimal_guessed"]]);
+  });
+
+  test("that fit either mark are errors until something settles it", async () => {
+    expect(await read("float", ["1.234", "1,234"], { delimiter: ";" })).toEqual([
+      naming("decimal option"),
+      naming("decimal option"),
+    ]);
+    expect(await read("float", ["1.234", "1,234"], { delimiter: "\t" })).toEqual(["1.234", naming("decimal option")]);
+    expect(await read("float", ["1.234", "1,234"], { delimiter: ";", decimal: "," })).toEqual(["1234", "1.234"]);
+  });
+
+  test("are never off by a thousand where two columns disagree", async () => {
+    const result = await run({ a: { type: "float" }, b: { type: "float" } }, "a;b\n1.5;2,5\n2.5;1,234\n3.5;1\n");
+    expect(result.records[1].b).toBeNull();
+  });
+
+  test("may be settled by evidence far down the file", async () => {
+    expect((await read("float", [...Array(3000).fill("1,234"), "1,5"], { delimiter: ";" }))[0]).toBe("1.234");
+  });
+
+  test("that are native, or a default, are not read as local spellings", async () => {
+    expect((await run({ v: { type: "float" } }, '{"v":1.234}\n{"v":"1,5"}\n')).records).toEqual([
+      { v: 1.234 },
+      { v: 1.5 },
+    ]);
+    expect(await read("float", ["1,5", ""], { delimiter: ";", field: { prep: "default=0.5" } })).toEqual([
+      "1.5",
+      "0.5",
+    ]);
+  });
+});
+
+describe("dates", () => {
+  test("are read in the usual spellings", async () => {
+    const spellings = [
+      "2024-01-31",
+      "2024/1/31",
+      "31 Jan 2024",
+      "January 31, 2024",
+      "31-Jan-2024",
+      "31.01.2024",
+      "2024-01-31 00:00:00",
+    ];
+    expect(new Set(await read("date", spellings))).toEqual(new Set(["2024-01-31"]));
+  });
+
+  test("have one order a column", async () => {
+    const { records, notices } = await run(
+      { a: { type: "date" }, b: { type: "date" } },
+      "a,b\n01/02/2024,01/02/2024\n13/02/2024,02/13/2024\n",
+    );
+    expect(records[0]).toEqual({ a: new Date("2024-02-01"), b: new Date("2024-01-02") });
+    expect(notices).toHaveLength(2);
+  });
+
+  test("are errors where a column proves both orders, or none", async () => {
+    expect((await read("date", ["01/02/2024", "13/02/2024", "02/13/2024"]))[0]).toEqual(naming("dateOrder"));
+    expect(await read("date", ["01/02/2024"], { dateOrder: "mdy" })).toEqual(["2024-01-02"]);
+    expect(await read("date", ["01/02/24"])).toEqual([naming("two-digit year")]);
+  });
+
+  test("never lose a time of day, and are UTC without an offset", async () => {
+    expect(await read("date", ["2024-01-31 09:30"])).toEqual([naming("datetime")]);
+    const { records } = await run({ v: { type: "datetime" } }, "v\n2024-01-31 9:30 PM\n2024-01-31T09:30:00.25+09:00\n");
+    expect(records.map(({ v }) => v.toISOString())).toEqual(["2024-01-31T21:30:00.000Z", "2024-01-31T00:30:00.250Z"]);
+  });
+
+  test("are compared as dates by gte", async () => {
+    expect(await read("date", ["31 Dec 2019", "1 Jan 2020"], { field: { validate: "gte=2020-01-01" } })).toEqual([
+      naming("2020-01-01"),
+      "2020-01-01",
+    ]);
+  });
+});
+
+test("booleans are read in any case", async () => {
+  expect(await read("boolean", ["YES", "n", "On", "0", "maybe"])).toEqual([
+    "true",
+    "false",
+    "true",
+    "false",
+    naming("boolean"),
+  ]);
+});
+
+test("parseValue gives the value, null for an empty cell, and the text if it is not of the type", () => {
+  expect([parseValue(" 12 ", "int"), parseValue("", "int"), parseValue("x", "int"), parseValue("7", "bigint")]).toEqual(
+    [12, null, "x", 7n],
+  );
+  expect([
+    parseValue("[1]", "json"),
+    parseValue("31/01/2024", "date"),
+    parseValue("1.234", "float", { decimal: "," }),
+  ]).toEqual([[1], new Date("2024-01-31"), 1234]);
+  expect(() => parseValue("1", "integer")).toThrow("no type");
+});
