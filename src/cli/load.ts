@@ -8,6 +8,7 @@ import { counted, quoted } from "../core/names.js";
 import { Pace } from "../core/pace.js";
 import type { Report } from "../core/report.js";
 import { loadInto } from "../database/connect.js";
+import type { LoadMode } from "../database/options.js";
 import { Source } from "../formats/source.js";
 import { loadSchema } from "../node/load-schema.js";
 import { typesSchema } from "../pipeline/infer.js";
@@ -24,7 +25,7 @@ import { conclude, reportRequests } from "./reports.js";
 interface LoadFlags extends RunFlags {
   db: string;
   table: string;
-  mode: "create" | "append" | "replace";
+  mode?: LoadMode;
   rejects?: string;
 }
 

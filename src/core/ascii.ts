@@ -34,6 +34,9 @@ export function byteClass(pattern: RegExp): ByteClass {
   return table;
 }
 
+export const DIGITS: ByteClass = byteClass(/\d/);
+export const HEX_DIGITS: ByteClass = byteClass(/[\dA-Fa-f]/);
+
 /** The first position from `start` whose byte is not of the class, or `end`. */
 export function skipClass(table: ByteClass, bytes: Uint8Array, start: number, end: number): number {
   let at = start;

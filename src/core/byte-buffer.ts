@@ -1,4 +1,4 @@
-import { copySpan, grown, MAX_BYTES_PER_UNIT, writeText } from "./bytes.js";
+import { concatBytes, copySpan, grown, MAX_BYTES_PER_UNIT, writeText } from "./bytes.js";
 
 /** A growing run of bytes. Hot loops may `reserve`, write to `bytes` and then set `length`. */
 export class ByteBuffer {
@@ -29,7 +29,7 @@ export class ByteBuffer {
 
   /** Returns a copy of the content, and empties the buffer. */
   take(): Uint8Array {
-    const content = this.bytes.slice(0, this.length);
+    const content = concatBytes([this.bytes.subarray(0, this.length)]);
     this.length = 0;
     return content;
   }

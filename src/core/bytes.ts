@@ -1,3 +1,5 @@
+import { platform } from "./platform.js";
+
 const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
@@ -39,7 +41,7 @@ export function copySpan(from: Uint8Array, start: number, end: number, to: Uint8
 }
 
 export function concatBytes(parts: readonly Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  const whole = platform.allocate(parts.reduce((sum, part) => sum + part.length, 0));
   let at = 0;
   for (const part of parts) {
     whole.set(part, at);
@@ -62,6 +64,17 @@ export function sameBytes(a: Uint8Array, aStart: number, b: Uint8Array, bStart: 
 
 export function isContinuationByte(byte: number): boolean {
   return (byte & 0xc0) === 0x80;
+}
+
+/** The number of bytes in the character that begins with this byte. */
+export function sequenceLength(lead: number): number {
+  return lead < 0x80 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+}
+
+export function codePointAt(bytes: Uint8Array, at: number, length: number): number {
+  let code = length === 1 ? bytes[at] : bytes[at] & (0x7f >> length);
+  for (let i = 1; i < length; i++) code = (code << 6) | (bytes[at + i] & 0x3f);
+  return code;
 }
 
 export function countCodePoints(bytes: Uint8Array, start: number, end: number): number {

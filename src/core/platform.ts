@@ -11,6 +11,8 @@ export interface Compressor {
 
 /** What a runtime can do better than the portable code. The package's Node entry fills this in. */
 export interface Platform {
+  /** Memory that may hold anything, and so must be written before it is read. */
+  allocate(size: number): Uint8Array;
   isAscii(bytes: Uint8Array): boolean;
   isUtf8(bytes: Uint8Array): boolean;
   /** One character a byte, which is right for the ASCII among them. */
@@ -27,6 +29,7 @@ export interface Platform {
 const strictUtf8 = new TextDecoder("utf-8", { fatal: true });
 
 export const platform: Platform = {
+  allocate: (size) => new Uint8Array(size),
   isAscii: (bytes) => isAscii(bytes, 0, bytes.length),
   isUtf8(bytes: Uint8Array): boolean {
     try {

@@ -1,32 +1,32 @@
-import { byteClass, NON_ASCII } from "./ascii.js";
-import { isContinuationByte } from "./bytes.js";
+import { byteClass, NON_ASCII, SPACE } from "./ascii.js";
 
-const ASCII_SPACE = byteClass(/\s/);
+/** In SPACE_CLASSES: a byte that may begin a white-space character of several bytes. */
+export const MAYBE_WIDE = 2;
 
-/** The UTF-8 forms of the rest of Unicode's White_Space, each read as one number. */
-const WIDE_SPACES = new Set([
-  0xc285, 0xc2a0, 0xe19a80, 0xe28080, 0xe28081, 0xe28082, 0xe28083, 0xe28084, 0xe28085, 0xe28086, 0xe28087, 0xe28088,
-  0xe28089, 0xe2808a, 0xe280a8, 0xe280a9, 0xe280af, 0xe2819f, 0xe38080,
-]);
+/** By byte: 1 for ASCII white space, MAYBE_WIDE, or 0. */
+export const SPACE_CLASSES: Uint8Array = byteClass(/\s/).fill(MAYBE_WIDE, 0xc2, 0xc3).fill(MAYBE_WIDE, 0xe1, 0xe4);
 
 /** The length in bytes of the white-space character at `at`, or 0 if there is none. */
 export function spaceLength(bytes: Uint8Array, at: number): number {
-  const byte = bytes[at];
-  return byte < NON_ASCII ? ASCII_SPACE[byte] : wideSpaceLength(bytes, at);
+  const kind = SPACE_CLASSES[bytes[at]];
+  return kind === MAYBE_WIDE ? wideSpaceLength(bytes, at) : kind;
 }
 
+/** The rest of Unicode's White_Space, by its UTF-8 form read as one number. */
 function wideSpaceLength(bytes: Uint8Array, at: number): number {
-  const lead = bytes[at];
-  if (lead === 0xc2) return WIDE_SPACES.has((lead << 8) | bytes[at + 1]) ? 2 : 0;
-  if (lead < 0xe1 || lead > 0xe3) return 0;
-  return WIDE_SPACES.has((lead << 16) | (bytes[at + 1] << 8) | bytes[at + 2]) ? 3 : 0;
+  const two = (bytes[at] << 8) | bytes[at + 1];
+  if (two === 0xc285 || two === 0xc2a0) return 2;
+  const three = (two << 8) | bytes[at + 2];
+  if (two !== 0xe280) return three === 0xe38080 || three === 0xe19a80 || three === 0xe2819f ? 3 : 0;
+  return three <= 0xe2808a || three === 0xe280a8 || three === 0xe280a9 || three === 0xe280af ? 3 : 0;
 }
 
 /** Where a span starts once its leading white space is gone. */
 export function trimmedStart(bytes: Uint8Array, start: number, end: number): number {
   let at = start;
   while (at < end) {
-    const length = spaceLength(bytes, at);
+    const byte = bytes[at];
+    const length = byte > SPACE && byte < NON_ASCII ? 0 : byte === SPACE ? 1 : spaceLength(bytes, at);
     if (length === 0) break;
     at += length;
   }
@@ -37,10 +37,17 @@ export function trimmedStart(bytes: Uint8Array, start: number, end: number): num
 export function trimmedEnd(bytes: Uint8Array, start: number, end: number): number {
   let at = end;
   while (at > start) {
-    let last = at - 1;
-    while (last > start && isContinuationByte(bytes[last])) last--;
-    if (spaceLength(bytes, last) === 0) break;
-    at = last;
+    const byte = bytes[at - 1];
+    const length = byte > SPACE && byte < NON_ASCII ? 0 : byte === SPACE ? 1 : spaceLengthBefore(bytes, start, at);
+    if (length === 0) break;
+    at -= length;
   }
   return at;
+}
+
+function spaceLengthBefore(bytes: Uint8Array, start: number, end: number): number {
+  for (let length = 1; length <= 3 && end - length >= start; length++) {
+    if (spaceLength(bytes, end - length) === length) return length;
+  }
+  return 0;
 }

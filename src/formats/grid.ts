@@ -3,7 +3,7 @@ import { emptyFile, InputError } from "../core/errors.js";
 import { counted, positionalName } from "../core/names.js";
 import type { ReadSettings } from "../core/read-options.js";
 import { mode, type SampledRow, sampleRows } from "../core/sample.js";
-import { type FieldNames, findHeader, SAMPLE_ROWS } from "./header.js";
+import { type FieldNames, findHeader, namesAllFields, SAMPLE_ROWS } from "./header.js";
 import { isRejectsHeader } from "./rejects.js";
 import { afterLine } from "./skipping.js";
 import type { Grid, ReadContext, Table } from "./table.js";
@@ -71,6 +71,7 @@ export async function tableOfGrid(grid: Grid, options: GridOptions): Promise<Gri
 
 function headerIndex(rows: readonly SampledRow[], { settings, fields, ragged, notify }: GridOptions): number {
   if (settings.skipRows !== undefined) return 0;
+  if (namesAllFields(rowTexts(rows[0].batch, rows[0].row), fields)) return 0;
   const lines = rows.map(({ batch, row }) => ({ cells: rowTexts(batch, row), line: batch.lines[row] }));
   // As the same sheet would be saved in CSV.
   const widest = Math.max(...lines.map(({ cells }) => cells.length));

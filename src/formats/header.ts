@@ -25,6 +25,7 @@ const LONGEST_NAME = 1000;
 
 /** The first row that best matches the schema, or with no match, the first that is not plainly a title. */
 export function findHeader(rows: readonly Line[], fields: FieldNames): HeaderChoice {
+  if (namesAllFields(rows[0]?.cells ?? [], fields)) return { index: 0, matches: fields.length };
   const belowTitle = countTitleRows(rows);
   const count = fieldCounter(fields);
   const most = rows.length > 0 ? count(rows[belowTitle].cells) : 0;
@@ -34,6 +35,11 @@ export function findHeader(rows: readonly Line[], fields: FieldNames): HeaderCho
     if (matches > best.matches) best = { index, matches };
   }
   return best;
+}
+
+/** No other row can be a better header. With a single field, it could still be a title. */
+export function namesAllFields(cells: readonly string[], fields: FieldNames): boolean {
+  return fields.length > 1 && fieldCounter(fields)(cells) === fields.length;
 }
 
 /** Counts the fields that a row names. */

@@ -32,7 +32,8 @@ export type Input =
   | AsyncIterable<Uint8Array | string>
   | FileInput;
 
-const CHUNK_BYTES = 1 << 16;
+const CHUNK_BYTES = 1 << 17;
+const RANGE_BYTES = 1 << 19;
 
 /** Any kind of Input as bytes. Close it however the reading ends, even if it never began. */
 export class Source {
@@ -63,7 +64,7 @@ export class Source {
       return bytes;
     };
     this.ranges = { size: ranges.size, read };
-    return inOrder(read);
+    return inOrder(this.ranges);
   }
 
   async close(): Promise<void> {
@@ -117,12 +118,18 @@ export class Source {
   }
 }
 
-async function* inOrder(read: RandomAccess["read"]): Chunks {
-  for (let at = 0; ; ) {
-    const bytes = await read(at, at + CHUNK_BYTES);
-    if (bytes.length === 0) return;
-    at += bytes.length;
-    yield bytes;
+/** Each range is read while the one before it is in use. */
+async function* inOrder({ size, read }: RandomAccess): Chunks {
+  const readFrom = (at: number): Promise<Uint8Array> => {
+    const reading = read(at, at + RANGE_BYTES);
+    // Its failure is thrown when its turn comes, which may be never.
+    reading.catch(() => {});
+    return reading;
+  };
+  for (let at = 0, next = readFrom(0); at < size; at += RANGE_BYTES) {
+    const bytes = await next;
+    if (at + RANGE_BYTES < size) next = readFrom(at + RANGE_BYTES);
+    for (let from = 0; from < bytes.length; from += CHUNK_BYTES) yield bytes.subarray(from, from + CHUNK_BYTES);
   }
 }
 

@@ -73,13 +73,13 @@ function typedValues(
   if (type === "string") return undefined;
   const rewrite = rewriter(type, spelling);
   const values: unknown[] = [];
+  const cell = new Cell();
   for (const batch of batches) {
     const { bytes, starts, ends, firstCells, widths } = batch;
-    const cell = new Cell(bytes, bytes.length);
     for (let row = 0; row < batch.rowCount; row++) {
       const at = firstCells[row] + column;
-      cell.start = column < widths[row] ? trimmedStart(bytes, starts[at], ends[at]) : 0;
-      cell.end = column < widths[row] ? trimmedEnd(bytes, cell.start, ends[at]) : 0;
+      const start = column < widths[row] ? trimmedStart(bytes, starts[at], ends[at]) : 0;
+      cell.load(bytes, start, column < widths[row] ? trimmedEnd(bytes, start, ends[at]) : 0);
       if (cell.start === cell.end) values.push(null);
       else if (rewrite(cell, cellKind(batch, row, column)) || TOO_PRECISE[type]?.test(cell.text())) return undefined;
       else values.push(VALUE_READERS[type](cell.bytes, cell.start, cell.end));

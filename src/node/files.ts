@@ -3,6 +3,7 @@ import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { invalidOption } from "../core/errors.js";
 import { described } from "../core/options.js";
+import { platform } from "../core/platform.js";
 import type { FileDestination, Outlet } from "../formats/sink.js";
 import type { FileInput, Supply } from "../formats/source.js";
 
@@ -43,7 +44,7 @@ async function openFile(path: string): Promise<Supply> {
 }
 
 async function readAt(file: FileHandle, start: number, end: number): Promise<Uint8Array> {
-  const bytes = new Uint8Array(Math.max(0, end - start));
+  const bytes = platform.allocate(Math.max(0, end - start));
   for (let at = 0; at < bytes.length; ) {
     const { bytesRead } = await file.read(bytes, at, bytes.length - at, start + at);
     if (bytesRead === 0) throw new Error("the file shrank while it was being read");
@@ -62,17 +63,25 @@ async function createFile(path: string): Promise<Outlet> {
     error.message = error.message.replace(draft, target);
     throw error;
   });
+  // The umask has taken from the mode. A file system without modes may refuse.
+  if (existing) await file.chmod(existing.mode).catch(() => {});
   return {
     ...fileOutlet(file),
-    async close(): Promise<void> {
-      if (existing) await file.chmod(existing.mode);
-      await file.close();
-    },
     commit: () => rename(draft, target),
     abort: () => file.close().finally(() => rm(draft, { force: true })),
   };
 }
 
 function fileOutlet(file: FileHandle): Outlet {
-  return { write: (bytes) => file.writeFile(bytes), close: () => file.close(), abort: () => file.close() };
+  let writing = Promise.resolve();
+  return {
+    // The run goes on while one write is under way. The next call reports its failure.
+    async write(bytes: Uint8Array): Promise<void> {
+      await writing;
+      writing = file.writeFile(bytes);
+      writing.catch(() => {});
+    },
+    close: () => writing.then(() => file.close()),
+    abort: () => file.close(),
+  };
 }

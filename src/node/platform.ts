@@ -1,17 +1,17 @@
 import { Buffer, isAscii, isUtf8 } from "node:buffer";
-import zlib from "node:zlib";
 import type { Chunks } from "../core/chunks.js";
 import { type DeflateFraming, type Platform, platform } from "../core/platform.js";
 import { host } from "../pipeline/host.js";
 import { fromFile } from "./files.js";
 
+const WORTH_NOT_CLEARING = 4096;
+
 const NODE: Platform = {
+  allocate: (size) => new Uint8Array(size < WORTH_NOT_CLEARING ? new ArrayBuffer(size) : Buffer.allocUnsafeSlow(size).buffer),
   isAscii,
   isUtf8,
   latin1: (bytes) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1"),
   breathe: () => new Promise((resolve) => setImmediate(resolve)),
-  // Undefined before Node 20.15.
-  crc32: zlib.crc32,
   async *inflate(framing: DeflateFraming, chunks: Chunks): Chunks {
     yield* (await import("./zlib.js")).inflate(framing, chunks);
   },

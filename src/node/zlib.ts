@@ -5,10 +5,13 @@ import { type ByteReader, decodeWith } from "../compression/byte-reader.js";
 import { concatBytes } from "../core/bytes.js";
 import type { Chunks } from "../core/chunks.js";
 import type { InputError } from "../core/errors.js";
-import type { Compressor, DeflateFraming } from "../core/platform.js";
+import { type Compressor, type DeflateFraming, platform } from "../core/platform.js";
 
 type Engine = Transform & zlib.Zlib;
 type Engines = Record<DeflateFraming, (options: zlib.ZlibOptions) => Engine>;
+
+// Undefined before Node 20.15. It is set only now, since a plain file should not pay for loading zlib.
+platform.crc32 = zlib.crc32;
 
 const PIECE_BYTES = 1 << 17;
 

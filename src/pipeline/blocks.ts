@@ -7,7 +7,8 @@ import { RowReader } from "../formats/delimited/row-reader.js";
 import type { Dialect } from "../formats/delimited/tokenizer.js";
 import { fitRows, type Shape } from "../formats/grid.js";
 import type { Schema } from "../schema/schema.js";
-import type { Checked, Engine, Setup } from "./engine.js";
+import type { Setup } from "./cleaner.js";
+import type { Checked, Engine } from "./engine.js";
 
 /** All that a thread needs to check blocks of one input. */
 export interface Job {

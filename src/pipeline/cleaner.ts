@@ -1,197 +1,171 @@
-import { type Batch, type Fault, Kind } from "../core/batch.js";
-import { decodeText, grown, NO_BYTES, sameBytes } from "../core/bytes.js";
+import { type Batch, Kind } from "../core/batch.js";
+import { sameBytes } from "../core/bytes.js";
 import { Cell } from "../core/cell.js";
 import type { Prep } from "../prep/rule.js";
 import { trim } from "../prep/spaces.js";
 import type { LoadedField } from "../schema/compile.js";
 import { type Failure, PrepFailure } from "../schema/failure.js";
-import type { RowView } from "../validate/rule.js";
 import { kindOfType, type Rewrite, rewriter, type Spelling } from "../values/plain-form.js";
 import type { Plan } from "./binding.js";
 
-/** What is done to one slot of each row. A column that no field names has no rules. */
-interface Column {
-  source: number;
-  field: LoadedField | undefined;
-  preps: readonly Prep[];
-  rewrite: Rewrite | undefined;
-  kind: Kind;
+/** What an engine needs beside the rules. It is plain data, so that it can be sent to another thread. */
+export interface Setup {
+  plan: Plan;
+  /** By field. */
+  spellings: Spelling[];
+  /** Whether a row with a fault is kept just as it was read, rather than placed under the output's columns. */
+  faultsAsRead: boolean;
 }
 
-/** Room for the cells that grow, as a share of a batch's bytes. */
-const HEADROOM = 0.25;
+/** A batch after prep and type. */
+export interface Cleaned {
+  clean: Batch;
+  /** The rows that have no fault. */
+  sound: Int32Array;
+  /** By field and row: why a cell could not be cleaned. Undefined for a field with no such cell. */
+  problems: ((Failure | undefined)[] | undefined)[];
+}
 
-/** Builds a cleaned batch a row at a time: prep, then type. As a RowView it shows the row that was cleaned last. */
-export class Cleaner implements RowView {
-  readonly cell: Cell = new Cell(NO_BYTES, 0);
-  starts: Int32Array = new Int32Array(0);
-  ends: Int32Array = new Int32Array(0);
-  /** The first cell of the current row. */
-  base = 0;
-  /** By field: why the current row's cell could not be cleaned. */
-  readonly problems: (Failure | undefined)[];
-  private readonly fields: readonly LoadedField[];
-  private readonly plan: Plan;
-  private readonly columns: Column[];
-  private readonly isTyped: boolean;
-  private raw!: Batch;
-  private kinds: Uint8Array | undefined;
-  private firstCells = new Int32Array(0);
-  private widths = new Int32Array(0);
-  private cellCount = 0;
-  private hasProblems = false;
-  private rowTexts: Record<string, string> | undefined;
 
-  constructor(fields: readonly LoadedField[], plan: Plan, spellings: readonly Spelling[]) {
-    this.fields = fields;
-    this.plan = plan;
-    this.problems = fields.map(() => undefined);
-    this.isTyped = fields.some(({ type }) => type !== "string");
-    this.columns = plan.sources.map((source) => ({
-      source,
-      field: undefined,
-      preps: [],
-      rewrite: undefined,
-      kind: Kind.Text,
-    }));
+/**
+ * Returns a function that cleans a copy of a batch. It goes a column at a time, so that the processor
+ * meets the same rules and like cells many times in a row, which it predicts far better.
+ */
+export function cleaner(fields: readonly LoadedField[], setup: Setup): (raw: Batch) => Cleaned {
+  const rewrites = fields.map(({ type, index, layout }) => (type === "string" ? undefined : rewriter(type, setup.spellings[index], layout)));
+  const isTyped = rewrites.some((rewrite) => rewrite);
+  return (raw) => {
+    const cleaned = laidOut(raw, setup, isTyped);
+    const cell = new Cell(raw.bytes);
     for (const field of fields) {
-      const { type, index, layout, preps } = field;
-      const typed =
-        type === "string" ? {} : { rewrite: rewriter(type, spellings[index], layout), kind: kindOfType(type) };
-      Object.assign(this.columns[plan.slots[index]], { field, preps, ...typed });
+      const column = new Column(field, setup.plan, cleaned, cell);
+      if (field.preps.length > 0) column.prep(field.preps);
+      if (field.preps.length > 0 && raw.kinds) column.forgetKindsOfChanged(raw);
+      const rewrite = rewrites[field.index];
+      if (rewrite) column.type(rewrite);
     }
-  }
+    cleaned.clean.bytes = cell.bytes.subarray(0, cell.used);
+    return cleaned;
+  };
+}
 
-  /** Starts on a batch, which stays as it is: the rules edit a copy. */
-  begin(raw: Batch): void {
-    const cells = raw.rowCount * this.columns.length;
-    this.raw = raw;
-    this.cell.bytes = new Uint8Array(Math.ceil(raw.bytes.length * (1 + HEADROOM)));
-    this.cell.bytes.set(raw.bytes);
-    this.cell.used = raw.bytes.length;
-    this.starts = new Int32Array(cells);
-    this.ends = new Int32Array(cells);
-    this.kinds = this.isTyped || raw.kinds ? new Uint8Array(cells) : undefined;
-    this.firstCells = new Int32Array(raw.rowCount);
-    this.widths = new Int32Array(raw.rowCount);
-    this.cellCount = 0;
-  }
-
-  take(): Batch {
-    const { cell, starts, ends, kinds, firstCells, widths } = this;
-    return { ...this.raw, bytes: cell.bytes.subarray(0, cell.used), starts, ends, kinds, firstCells, widths };
-  }
-
-  cleanRow(row: number): void {
-    const { raw, cell, columns } = this;
-    const base = this.openRow(row, columns.length, this.plan.columns.length);
-    const { starts, ends, kinds } = this;
+/** Puts each row's cells in the plan's slots, still as they were read. */
+function laidOut(raw: Batch, { plan, faultsAsRead }: Setup, isTyped: boolean): Cleaned {
+  const { rowCount, faults } = raw;
+  const faultSources = new Map([...faults].map(([row, { rule }]) => [row, sourcesOfFault(raw.widths[row], plan, faultsAsRead || rule === "syntax")]));
+  const cellCount = [...faultSources.values()].reduce((sum, { length }) => sum + length, (rowCount - faults.size) * plan.sources.length);
+  const [starts, ends] = [new Int32Array(cellCount), new Int32Array(cellCount)];
+  const kinds = isTyped || raw.kinds ? new Uint8Array(cellCount) : undefined;
+  const [firstCells, widths, sound] = [new Int32Array(rowCount), new Int32Array(rowCount), new Int32Array(rowCount - faults.size)];
+  const { starts: rawStarts, ends: rawEnds, kinds: rawKinds } = raw;
+  for (let row = 0, cell = 0, soundCount = 0; row < rowCount; row++) {
+    const asFault = faults.size > 0 ? faultSources.get(row) : undefined;
+    const sources = asFault ?? plan.sources;
     const first = raw.firstCells[row];
     const width = raw.widths[row];
-    for (let slot = 0; slot < columns.length; slot++) {
-      const column = columns[slot];
-      const { source, preps } = column;
-      const from = source < width ? first + source : -1;
-      cell.start = from < 0 ? 0 : raw.starts[from];
-      cell.end = from < 0 ? 0 : raw.ends[from];
+    if (!asFault) sound[soundCount++] = row;
+    firstCells[row] = cell;
+    widths[row] = asFault ? asFault.length : plan.columns.length;
+    for (let slot = 0; slot < sources.length; slot++, cell++) {
+      const source = sources[slot];
+      if (kinds && rawKinds) kinds[cell] = source < width ? rawKinds[first + source] : Kind.Absent;
+      if (source >= width) continue;
+      starts[cell] = rawStarts[first + source];
+      ends[cell] = rawEnds[first + source];
+    }
+  }
+  return { clean: { ...raw, starts, ends, kinds, firstCells, widths }, sound, problems: [] };
+}
+
+/** A row with a fault stays as it was read, or else goes under the output's columns with any surplus after them. */
+function sourcesOfFault(width: number, { sources, columns, inputWidth }: Plan, asRead: boolean): number[] {
+  const all = Array.from({ length: width }, (_, column) => column);
+  return asRead ? all : [...sources.slice(0, columns.length), ...all.slice(inputWidth)];
+}
+
+/** One field's cells in the sound rows of a batch. */
+class Column {
+  private readonly field: LoadedField;
+  private readonly slot: number;
+  private readonly source: number;
+  private readonly cleaned: Cleaned;
+  private readonly cell: Cell;
+
+  constructor(field: LoadedField, { slots, sources }: Plan, cleaned: Cleaned, cell: Cell) {
+    this.field = field;
+    this.slot = slots[field.index];
+    this.source = sources[this.slot];
+    this.cleaned = cleaned;
+    this.cell = cell;
+  }
+
+  prep(preps: readonly Prep[]): void {
+    const { cell, slot } = this;
+    const { sound } = this.cleaned;
+    const { starts, ends, firstCells } = this.cleaned.clean;
+    for (let i = 0; i < sound.length; i++) {
+      const at = firstCells[sound[i]] + slot;
+      cell.start = starts[at];
+      cell.end = ends[at];
       try {
-        for (let i = 0; i < preps.length; i++) preps[i](cell);
-        if (kinds) kinds[base + slot] = this.settleKind(column, from);
+        for (let rule = 0; rule < preps.length; rule++) {
+          const prep = preps[rule];
+          // Called by name, the commonest rule is inlined.
+          if (prep === trim) trim(cell);
+          else prep(cell);
+        }
       } catch (error) {
         if (!(error instanceof PrepFailure)) throw error;
-        this.refuse(error.failure);
+        this.refuse(sound[i], error.failure);
       }
-      starts[base + slot] = cell.start;
-      ends[base + slot] = cell.end;
+      starts[at] = cell.start;
+      ends[at] = cell.end;
     }
   }
 
-  /** Adds a row with a fault, uncleaned: `asRead`, or else under the output's columns with any surplus after them. */
-  keepRow(row: number, fault: Fault, asRead: boolean): void {
-    const { raw, plan } = this;
-    const all = Array.from({ length: raw.widths[row] }, (_, column) => column);
-    const surplus = all.slice(plan.inputWidth);
-    const sources =
-      asRead || fault.rule === "syntax" ? all : [...plan.sources.slice(0, plan.columns.length), ...surplus];
-    const base = this.openRow(row, sources.length, sources.length);
-    sources.forEach((source, slot) => {
-      const from = source < raw.widths[row] ? raw.firstCells[row] + source : -1;
-      this.starts[base + slot] = from < 0 ? 0 : raw.starts[from];
-      this.ends[base + slot] = from < 0 ? 0 : raw.ends[from];
-      if (this.kinds) this.kinds[base + slot] = this.rawKind(from);
-    });
-  }
-
-  start(field: number): number {
-    return this.starts[this.base + this.plan.slots[field]];
-  }
-
-  end(field: number): number {
-    return this.ends[this.base + this.plan.slots[field]];
-  }
-
-  mistyped(field: number): boolean {
-    return this.problems[field] !== undefined;
-  }
-
-  texts(): Readonly<Record<string, string>> {
-    const { bytes } = this.cell;
-    this.rowTexts ??= Object.fromEntries(
-      this.fields.map(({ key, index }) => [key, decodeText(bytes, this.start(index), this.end(index))]),
-    );
-    return this.rowTexts;
-  }
-
-  private openRow(row: number, cells: number, width: number): number {
-    this.base = this.cellCount;
-    this.cellCount += cells;
-    if (this.cellCount > this.starts.length) {
-      this.starts = grown(this.starts, this.cellCount);
-      this.ends = grown(this.ends, this.cellCount);
-      this.kinds &&= grown(this.kinds, this.cellCount);
+  /** A native number, null or list that a rule has changed is text. */
+  forgetKindsOfChanged(raw: Batch): void {
+    const { starts, ends, firstCells, kinds } = this.cleaned.clean;
+    for (const row of this.cleaned.sound) {
+      const at = firstCells[row] + this.slot;
+      if (!kinds || kinds[at] === Kind.Text) continue;
+      const from = raw.firstCells[row] + this.source;
+      const length = kinds[at] === Kind.Absent ? 0 : raw.ends[from] - raw.starts[from];
+      const isSame = ends[at] - starts[at] === length && sameBytes(this.cell.bytes, starts[at], raw.bytes, raw.starts[from], length);
+      if (!isSame) kinds[at] = Kind.Text;
     }
-    this.firstCells[row] = this.base;
-    this.widths[row] = width;
-    if (this.hasProblems) this.problems.fill(undefined);
-    this.hasProblems = false;
-    this.rowTexts = undefined;
-    return this.base;
   }
 
-  private rawKind(from: number): Kind {
-    const { kinds } = this.raw;
-    if (!kinds) return Kind.Text;
-    return from < 0 ? Kind.Absent : (kinds[from] as Kind);
+  /** Rewrites each cell in its type's plain form. One that is not of the type stays text. */
+  type(rewrite: Rewrite): void {
+    const { cell, slot, field } = this;
+    const { sound, problems, clean } = this.cleaned;
+    const { starts, ends, firstCells } = clean;
+    const kinds = clean.kinds as Uint8Array;
+    const kind = kindOfType(field.type);
+    const unprepped = problems[field.index];
+    for (let i = 0; i < sound.length; i++) {
+      if (unprepped?.[sound[i]]) continue;
+      const at = firstCells[sound[i]] + slot;
+      cell.start = starts[at];
+      cell.end = ends[at];
+      trim(cell);
+      const isEmpty = cell.start === cell.end;
+      const problem = isEmpty ? undefined : rewrite(cell, kinds[at] as Kind);
+      // A default is spelt plainly, however the file spells its values.
+      const isMistyped = problem && (field.fallback === undefined || cell.text() !== field.fallback || rewrite(cell, kind));
+      if (isMistyped) this.refuse(sound[i], field.fail("prep", "type", problem.message));
+      if (!isEmpty) kinds[at] = isMistyped ? Kind.Text : kind;
+      else if (kinds[at] !== Kind.Absent) kinds[at] = Kind.Null;
+      starts[at] = cell.start;
+      ends[at] = cell.end;
+    }
   }
 
-  /** Applies the column's type to the prepped cell, and returns the cell's kind. `from` is the cell as it was read. */
-  private settleKind({ field, preps, rewrite, kind }: Column, from: number): Kind {
-    const { cell } = this;
-    let native = this.rawKind(from);
-    if (native !== Kind.Text && preps.length > 0 && !this.isUntouched(from)) native = Kind.Text;
-    if (!rewrite || !field) return native;
-    trim(cell);
-    if (cell.start === cell.end) return native === Kind.Absent ? native : Kind.Null;
-    const problem = rewrite(cell, native);
-    // A default is spelt plainly, however the file spells its values.
-    if (!problem || (field.fallback !== undefined && cell.text() === field.fallback && !rewrite(cell, kind)))
-      return kind;
-    this.refuse(field.fail("prep", "type", problem.message));
-    return Kind.Text;
-  }
-
-  private isUntouched(from: number): boolean {
-    const { raw, cell } = this;
-    const length = cell.end - cell.start;
-    if (from < 0) return length === 0;
-    return (
-      length === raw.ends[from] - raw.starts[from] &&
-      sameBytes(cell.bytes, cell.start, raw.bytes, raw.starts[from], length)
-    );
-  }
-
-  private refuse(failure: Failure): void {
-    this.problems[failure.field] = failure;
-    this.hasProblems = true;
+  private refuse(row: number, failure: Failure): void {
+    const { problems, clean } = this.cleaned;
+    const byRow = problems[failure.field] ?? new Array(clean.rowCount);
+    byRow[row] = failure;
+    problems[failure.field] = byRow;
   }
 }

@@ -7,7 +7,7 @@ import type { Input } from "../formats/source.js";
 import { ColumnTypes } from "./column-types.js";
 import { Holding } from "./holding.js";
 import { INPUT_OPTIONS, type InputOptions, settingsOf, signalOf } from "./options.js";
-import { textReader } from "./records.js";
+import { rowReader } from "../core/texts.js";
 import { structureError } from "./row-errors.js";
 
 /** A whole table as text. */
@@ -46,11 +46,9 @@ export function readTable(input: Input, options: InputOptions = {}): Promise<Tex
       holding.addCells(rows.length * (table.columns.length - width));
       width = table.columns.length;
       types.add(batch);
-      const textOf = textReader(batch);
+      const cellsOf = rowReader(batch);
       for (let row = 0; row < batch.rowCount; row++) {
-        const cells: string[] = new Array(batch.widths[row]);
-        for (let column = 0; column < cells.length; column++) cells[column] = textOf(batch.firstCells[row] + column);
-        rows.push(cells);
+        rows.push(cellsOf(row));
         if (batch.faults.has(row)) errors.push(structureError(batch, row, rows.length, reading.info.delimiter));
       }
     }

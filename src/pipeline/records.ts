@@ -1,24 +1,11 @@
-import { isAscii } from "../core/ascii.js";
 import { type Batch, cellText, Kind } from "../core/batch.js";
-import { decodeText } from "../core/bytes.js";
-import { platform } from "../core/platform.js";
+import { textReader } from "../core/texts.js";
 import type { CompiledField } from "../schema/compile.js";
 import { VALUE_READERS } from "../values/plain-form.js";
 import type { Plan } from "./binding.js";
 import type { Checked } from "./engine.js";
 
 export type DataRecord = Record<string, unknown>;
-
-/** Reads the cells of one batch as strings. Decoding it once and cutting that up beats decoding each cell. */
-export function textReader({ bytes, starts, ends }: Batch): (cell: number) => string {
-  const whole = platform.latin1(bytes);
-  if (platform.isAscii(bytes)) return (cell) => whole.slice(starts[cell], ends[cell]);
-  return (cell) => {
-    const start = starts[cell];
-    const end = ends[cell];
-    return isAscii(bytes, start, end) ? whole.slice(start, end) : decodeText(bytes, start, end);
-  };
-}
 
 /** Returns a function that gives the record of each row of a batch. */
 export function recordReader(
@@ -29,7 +16,7 @@ export function recordReader(
   const { bytes, starts, ends, kinds, firstCells } = clean;
   const textOf = textReader(clean);
   const readers = fields.map(({ type, parse, index }): ((cell: number, row: number) => unknown) => {
-    if (parse) return (_, row) => (row in parsed[index] ? parsed[index][row] : null);
+    if (parse) return (_, row) => parsed[index][row];
     if (type === "string") return textOf;
     const read = VALUE_READERS[type];
     return (cell) =>

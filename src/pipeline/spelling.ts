@@ -82,9 +82,7 @@ function cleanedTexts(rows: readonly SampledRow[], field: LoadedField, { plan }:
 
 function cleaned(text: string, { preps }: LoadedField): string {
   if (preps.length === 0) return text;
-  const bytes = encodeText(text);
-  const cell = new Cell(bytes, bytes.length);
-  cell.end = bytes.length;
+  const cell = new Cell(encodeText(text));
   try {
     for (const prep of preps) prep(cell);
     return cell.text();

@@ -39,7 +39,6 @@ export async function* checkInThreads(
     let unread = task.block;
     if (rows.pendingBytes === 0) {
       const { parts, lineCount, emptyRows, rest } = task.result as BlockResult;
-      // The cleaned batch shares its lines and faults with the raw one.
       for (const { raw } of parts) shiftLines(raw, rows.lineCount);
       rows.lineCount += lineCount;
       rows.emptyRows += emptyRows;

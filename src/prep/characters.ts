@@ -1,21 +1,8 @@
 import { byteClass, GREATER_THAN, isAscii, LESS_THAN, NON_ASCII } from "../core/ascii.js";
 import type { Cell } from "../core/cell.js";
 import { ArgumentError } from "../core/rule.js";
+import { recase } from "./case.js";
 import { onText, type Prep, type PrepRules } from "./rule.js";
-
-/** A change of case: by table for ASCII, by `convert` for the rest. */
-function recase(convert: (text: string) => string): Prep {
-  const table = Uint8Array.from({ length: NON_ASCII }, (_, byte) => convert(String.fromCharCode(byte)).charCodeAt(0));
-  const unicode = onText(convert);
-  return (cell) => {
-    const { bytes, end } = cell;
-    for (let at = cell.start; at < end; at++) {
-      const byte = bytes[at];
-      if (byte >= NON_ASCII) return unicode(cell);
-      bytes[at] = table[byte];
-    }
-  };
-}
 
 /** Drops the characters that match a one-character pattern: by table for ASCII, by the pattern for the rest. */
 function dropping(pattern: RegExp): Prep {
@@ -49,7 +36,7 @@ const TAG_START = byteClass(/[A-Za-z/!?]/);
 
 function stripHtml(cell: Cell): void {
   const { bytes, end } = cell;
-  let to = cell.start;
+  let to = cell.find(LESS_THAN, LESS_THAN);
   let tagStart = -1;
   for (let at = to; at < end; at++) {
     const byte = bytes[at];
@@ -88,12 +75,12 @@ export const CHARACTER_RULES = {
   lowercase: {
     summary: "Unicode lower case, whatever the locale.",
     example: ["lowercase", "ÉCOLE", "école"],
-    build: () => recase((text) => text.toLowerCase()),
+    build: () => recase("A", (text) => text.toLowerCase()),
   },
   uppercase: {
     summary: "Unicode upper case, whatever the locale.",
     example: ["uppercase", "straße", "STRASSE"],
-    build: () => recase((text) => text.toUpperCase()),
+    build: () => recase("a", (text) => text.toUpperCase()),
   },
   titlecase: {
     summary: "Upper case for the first letter of each word, lower case for the rest.",

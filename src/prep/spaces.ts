@@ -1,6 +1,6 @@
-import { CR, LF, NON_ASCII, SPACE } from "../core/ascii.js";
+import { CR, LF, SPACE } from "../core/ascii.js";
 import type { Cell } from "../core/cell.js";
-import { spaceLength, trimmedEnd, trimmedStart } from "../core/white-space.js";
+import { MAYBE_WIDE, SPACE_CLASSES, spaceLength, trimmedEnd, trimmedStart } from "../core/white-space.js";
 import { onText, type PrepRules } from "./rule.js";
 
 export function trim(cell: Cell): void {
@@ -8,24 +8,30 @@ export function trim(cell: Cell): void {
   cell.end = trimmedEnd(cell.bytes, cell.start, cell.end);
 }
 
+/** Where spaces fall cannot be predicted, so the loop counts with them rather than branching on them. */
 function collapseSpace(cell: Cell): void {
   const { bytes, end } = cell;
+  const classes = SPACE_CLASSES;
   let to = cell.start;
-  let afterSpace = false;
-  for (let at = to; at < end; ) {
+  let afterSpace = 0;
+  for (let at = to; at < end; at++) {
     const byte = bytes[at];
-    const length = byte > SPACE && byte < NON_ASCII ? 0 : spaceLength(bytes, at);
-    if (length === 0) bytes[to++] = byte;
-    else if (!afterSpace) bytes[to++] = SPACE;
-    afterSpace = length > 0;
-    at += length || 1;
+    let isSpace = classes[byte];
+    if (isSpace === MAYBE_WIDE) {
+      const length = spaceLength(bytes, at);
+      isSpace = length > 0 ? 1 : 0;
+      if (length > 0) at += length - 1;
+    }
+    bytes[to] = byte + isSpace * (SPACE - byte);
+    to += 1 - (isSpace & afterSpace);
+    afterSpace = isSpace;
   }
   cell.end = to;
 }
 
 function stripNewline(cell: Cell): void {
   const { bytes, end } = cell;
-  let to = cell.start;
+  let to = cell.find(LF, CR);
   for (let at = to; at < end; at++) {
     const byte = bytes[at];
     if (byte !== LF && byte !== CR) bytes[to++] = byte;

@@ -167,6 +167,7 @@ function compileField(field: Field, scope: Scope, schema: Schema): CompiledField
 }
 
 function checkMessages(names: readonly string[], used: readonly string[], key: string): void {
+  if (names.length === 0) return;
   const known = [...used, "type", "parse", "references", ...VALIDATE_RULES.keys(), ...PREP_RULES.keys()];
   const unknown = names.find((name) => !known.includes(name));
   if (unknown === undefined) return;

@@ -1,5 +1,5 @@
 import * as postalCodes from "validator/lib/isPostalCode.js";
-import { byteClass, MINUS } from "../core/ascii.js";
+import { byteClass, HEX_DIGITS, MINUS } from "../core/ascii.js";
 import { ArgumentError, type Deferred } from "../core/rule.js";
 import { format } from "./format-rule.js";
 import {
@@ -14,20 +14,19 @@ import {
 
 /** No identifier here is longer, however it is spaced. */
 const LONGEST = 100;
-const HEX = byteClass(/[0-9a-fA-F]/);
 const UUID_LENGTH = 36;
 const SAMPLE_UUID = "9b2f6c1e-3d4a-4f8b-a1c2-5e6f7a8b9c0d";
 
 function isUuid(bytes: Uint8Array, start: number, end: number): boolean {
   if (end - start !== UUID_LENGTH) return false;
   let hexDigits = 0;
-  for (let at = start; at < end; at++) hexDigits += HEX[bytes[at]];
+  for (let at = start; at < end; at++) hexDigits += HEX_DIGITS[bytes[at]];
   const dashed = bytes[start + 8] === MINUS && bytes[start + 13] === MINUS && bytes[start + 18] === MINUS;
   return hexDigits === UUID_LENGTH - 4 && dashed && bytes[start + 23] === MINUS;
 }
 
 function uuidVersion(version: "3" | "4" | "5"): ReturnType<typeof format> {
-  const variants = version === "3" ? HEX : byteClass(/[89abAB]/);
+  const variants = version === "3" ? HEX_DIGITS : byteClass(/[89abAB]/);
   const example = `${SAMPLE_UUID.slice(0, 14)}${version}${SAMPLE_UUID.slice(15)}`;
   const check: Check = (bytes, start, end) =>
     isUuid(bytes, start, end) && bytes[start + 14] === version.charCodeAt(0) && variants[bytes[start + 19]] === 1;
@@ -35,7 +34,7 @@ function uuidVersion(version: "3" | "4" | "5"): ReturnType<typeof format> {
 }
 
 function hash(rule: string, name: string, length: number): ReturnType<typeof format> {
-  const isHex = consistsOf(HEX);
+  const isHex = consistsOf(HEX_DIGITS);
   const check: Check = (bytes, start, end, row) => end - start === length && isHex(bytes, start, end, row);
   return format(`${name} hash`, "passes", [rule, "0f".repeat(length / 2), "0f"], () => check, `${length} hex digits`);
 }

@@ -1,8 +1,8 @@
-import { DOT, isDigit, ZERO } from "../core/ascii.js";
-import { decodeText } from "../core/bytes.js";
+import { COLON, DOT, HEX_DIGITS, isDigit, skipClass, ZERO } from "../core/ascii.js";
+import { encodeText } from "../core/bytes.js";
 import type { Deferred } from "../core/rule.js";
 import { aliasOf, format } from "./format-rule.js";
-import { byValidator, type Check, onText, quickOr, type ValidateRules, validatorFunction } from "./rule.js";
+import { byValidator, type Check, onText, type ValidateRules } from "./rule.js";
 
 const LONGEST_ADDRESS = "0000:0000:0000:0000:0000:ffff:255.255.255.255/128".length;
 const LONGEST_NAME = 253;
@@ -20,18 +20,23 @@ function isIpv4(bytes: Uint8Array, start: number, end: number): boolean {
   }
 }
 
-/** A check that can ask whether a text is an IPv6 address. One with a zone, such as `%eth0`, is not. */
-function withIpv6(test: (text: string, isIpv6: (text: string) => boolean) => boolean): Deferred<Check> {
-  return {
-    async load(): Promise<Check> {
-      const isIp = validatorFunction<(text: string, version: 6) => boolean>(await import("validator/lib/isIP.js"));
-      const isIpv6 = (text: string): boolean => text.length <= LONGEST_ADDRESS && !text.includes("%") && isIp(text, 6);
-      return (bytes, start, end) => test(decodeText(bytes, start, end), isIpv6);
-    },
-  };
+/** Eight groups, or fewer around one `::`; the last two may be written as IPv4. A zone, such as `%eth0`, is no part of it. */
+function isIpv6(bytes: Uint8Array, start: number, end: number): boolean {
+  let groups = 0;
+  let hasGap = end - start >= 2 && bytes[start] === COLON && bytes[start + 1] === COLON;
+  for (let at = hasGap ? start + 2 : start; at < end; groups++) {
+    const last = skipClass(HEX_DIGITS, bytes, at, end);
+    if (last < end && bytes[last] === DOT) return isIpv4(bytes, at, end) && (hasGap ? groups < 6 : groups === 6);
+    if (last === at || last - at > 4 || (last < end && (bytes[last] !== COLON || last + 1 === end))) return false;
+    const opensGap = last < end && bytes[last + 1] === COLON;
+    if (opensGap && hasGap) return false;
+    hasGap ||= opensGap;
+    at = last + (opensGap ? 2 : 1);
+  }
+  return hasGap ? groups < 8 : groups === 8;
 }
 
-const ipv6 = (): Deferred<Check> => withIpv6((text, isIpv6) => isIpv6(text));
+const isIp: Check = (bytes, start, end) => isIpv4(bytes, start, end) || isIpv6(bytes, start, end);
 const cidr = (version?: 4 | 6): Deferred<Check> =>
   byValidator(() => import("validator/lib/isIPRange.js"), LONGEST_ADDRESS, version);
 
@@ -43,16 +48,17 @@ function isPort(text: string): boolean {
   return /^[1-9]\d{0,4}$/.test(text) && Number(text) <= 65_535;
 }
 
-function isHostAndPort(text: string, isIpv6: (text: string) => boolean): boolean {
+function isHostAndPort(text: string): boolean {
   const colon = text.lastIndexOf(":");
   const host = text.slice(0, colon);
-  const bracketed = host.startsWith("[") && host.endsWith("]");
-  return colon > 0 && isPort(text.slice(colon + 1)) && (bracketed ? isIpv6(host.slice(1, -1)) : isHostname(host));
+  const bytes = encodeText(host);
+  const isHost = /^\[.*\]$/.test(host) ? isIpv6(bytes, 1, bytes.length - 1) : isHostname(host);
+  return colon > 0 && isHost && isPort(text.slice(colon + 1));
 }
 
-const ipAddr = format("IP address", "fails", ["ip_addr", "2001:db8::1", "192.0.2"], () => quickOr(isIpv4, ipv6()));
+const ipAddr = format("IP address", "fails", ["ip_addr", "2001:db8::1", "192.0.2"], () => isIp);
 const ip4Addr = format("IPv4 address", "fails", ["ip4_addr", "192.0.2.1", "192.0.2.256"], () => isIpv4);
-const ip6Addr = format("IPv6 address", "fails", ["ip6_addr", "2001:db8::1", "192.0.2.1"], ipv6);
+const ip6Addr = format("IPv6 address", "fails", ["ip6_addr", "2001:db8::1", "192.0.2.1"], () => isIpv6);
 
 export const NETWORK_RULES = {
   ip_addr: ipAddr,
@@ -81,7 +87,7 @@ export const NETWORK_RULES = {
     onText(isHostname),
   ),
   hostname_port: format("hostname:port", "fails", ["hostname_port", "example.com:443", "example.com"], () =>
-    withIpv6(isHostAndPort),
+    onText(isHostAndPort),
   ),
   port: format("port number", "passes", ["port", "443", "65536"], () => onText(isPort), "1 to 65535"),
 } as const satisfies ValidateRules;

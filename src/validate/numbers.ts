@@ -1,8 +1,7 @@
-import { byteClass, DOT, MINUS, PLUS, skipClass } from "../core/ascii.js";
+import { DIGITS, DOT, MINUS, PLUS, skipClass } from "../core/ascii.js";
 import { comparedWith, holds, momentReader, type Relation } from "./ordering.js";
 import { type Check, matching, type Scope, type ValidateRule, type ValidateRules } from "./rule.js";
 
-const DIGITS = byteClass(/\d/);
 
 /** The position after an optional sign and at least one digit, or -1. */
 function skipInteger(bytes: Uint8Array, start: number, end: number): number {

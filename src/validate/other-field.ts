@@ -1,6 +1,6 @@
 import { decodeText } from "../core/bytes.js";
 import { compareNumbers, compareTexts, holds, instantOrNaN, momentReader, type Relation } from "./ordering.js";
-import type { Check, Scope, ValidateRule, ValidateRules } from "./rule.js";
+import type { Check, FieldInfo, Scope, ValidateRule, ValidateRules } from "./rule.js";
 
 type PairTest = (bytes: Uint8Array, start: number, end: number, from: number, to: number) => boolean;
 
@@ -25,6 +25,10 @@ function asText(words: string, test: PairTest, example: ValidateRule["example"])
   };
 }
 
+function isIsoDate({ type, layout }: FieldInfo): boolean {
+  return type === "date" || (type === "string" && layout?.isIsoDate === true);
+}
+
 /** Orders by instant where both cells are dates, by value where both are numbers, and else as text. */
 function ordered(relation: Relation, words: string, example: ValidateRule["example"]): ValidateRule {
   return {
@@ -33,10 +37,12 @@ function ordered(relation: Relation, words: string, example: ValidateRule["examp
       const other = scope.otherField(name);
       const [readOwn, readOther] = [momentReader(scope.field), momentReader(other)];
       const accepts = holds(relation);
+      const inTextOrder = isIsoDate(scope.field) && isIsoDate(other);
       return (bytes, start, end, row) => {
         if (row.mistyped(other.index)) return true;
         const from = row.start(other.index);
         const to = row.end(other.index);
+        if (inTextOrder) return accepts(compareTexts(bytes, start, end, from, to));
         let order =
           readOwn && readOther
             ? instantOrNaN(readOwn(bytes, start, end)) - instantOrNaN(readOther(bytes, from, to))

@@ -1,4 +1,4 @@
-import { byteClass, COLON, COMMA, DOT, isDigit, MINUS, PLUS, SPACE, skipClass, ZERO } from "../core/ascii.js";
+import { byteClass, COLON, COMMA, DIGITS, DOT, isDigit, MINUS, PLUS, SPACE, skipClass, ZERO } from "../core/ascii.js";
 import { decodeText, sameBytes } from "../core/bytes.js";
 import { DAY_NAMES, MONTH_NAMES, type Moment } from "./moment.js";
 
@@ -15,7 +15,6 @@ export interface Token {
 }
 
 const NO_MATCH = -1;
-const DIGITS = byteClass(/\d/);
 const CAPITALS = byteClass(/[A-Z]/);
 const LETTER_Z = 0x5a;
 /** As in Go and POSIX, 69 is 1969 and 68 is 2068. */

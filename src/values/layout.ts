@@ -1,5 +1,6 @@
 import { encodeText } from "../core/bytes.js";
 import { ArgumentError } from "../core/rule.js";
+import { ISO_DATE_LENGTH, readPlainMoment } from "./dates.js";
 import { GO_TOKENS, JS_TOKENS, literal, looseFraction, type Step, type Token } from "./layout-tokens.js";
 import { isRealMoment, type Moment, midnight } from "./moment.js";
 
@@ -8,6 +9,8 @@ export interface Layout {
   text: string;
   hasDate: boolean;
   hasTime: boolean;
+  /** Whether it is that of `2024-01-31`, whose dates are in the order of their text. */
+  isIsoDate: boolean;
   read(bytes: Uint8Array, start: number, end: number): Moment | undefined;
 }
 
@@ -16,6 +19,7 @@ const ANY_LEAP_YEAR = 2000;
 
 /** Compiles a layout in Go's style (`2006-01-02`) or JavaScript's (`YYYY-MM-DD`). */
 export function compileLayout(text: string): Layout {
+  if (/^(?:2006-01-02|YYYY-MM-DD|yyyy-MM-dd)$/.test(text)) return { text, hasDate: true, hasTime: false, isIsoDate: true, read: readIsoDate };
   const tokens = tokenize(text, /YY|yy|MM|DD|dd|HH|hh|mm/.test(text) ? JS_TOKENS : GO_TOKENS);
   const parts = tokens.flatMap((token) => token.part ?? []);
   if (parts.length === 0) throw new ArgumentError("needs a layout such as YYYY-MM-DD or 2006-01-02");
@@ -33,6 +37,7 @@ export function compileLayout(text: string): Layout {
     text,
     hasDate: parts.includes("year"),
     hasTime: parts.includes("hour"),
+ isIsoDate: false,
     read(bytes: Uint8Array, start: number, end: number): Moment | undefined {
       const moment = midnight(ANY_LEAP_YEAR, 1, 1);
       const clock = { afternoon: false };
@@ -42,6 +47,10 @@ export function compileLayout(text: string): Layout {
       return at === end && isRealMoment(moment) ? moment : undefined;
     },
   };
+}
+
+function readIsoDate(bytes: Uint8Array, start: number, end: number): Moment | undefined {
+  return end - start === ISO_DATE_LENGTH ? readPlainMoment(bytes, start, end) : undefined;
 }
 
 function tokenize(text: string, table: ReadonlyMap<string, Token>): Token[] {

@@ -23,7 +23,7 @@ export type Rewrite = (cell: Cell, kind: Kind) => Problem | undefined;
 
 export type ValueType = Exclude<FieldType, "string">;
 
-export function kindOfType(type: ValueType): Kind {
+export function kindOfType(type: FieldType): Kind {
   return isNumberType(type) ? Kind.Number : isDateType(type) ? Kind.Date : type === "json" ? Kind.Json : Kind.Boolean;
 }
 
@@ -118,7 +118,7 @@ export const VALUE_READERS: Readonly<Record<ValueType, ValueReader>> = {
 /** A lone text in its type's plain form, spelt as the options say or as it proves. Undefined if it is not of the type. */
 function plainCell(text: string, type: ValueType, { decimal, dateOrder }: SpellingOptions): Cell | undefined {
   const bytes = encodeText(text);
-  const cell = new Cell(bytes, bytes.length);
+  const cell = new Cell(bytes);
   cell.start = trimmedStart(bytes, 0, bytes.length);
   cell.end = trimmedEnd(bytes, cell.start, bytes.length);
   if (cell.start === cell.end) return cell;

@@ -3,10 +3,12 @@ import { type Batch, shiftLines } from "../../core/batch.js";
 import { concatBytes } from "../../core/bytes.js";
 import { type Limits, limitExceeded } from "../../core/limits.js";
 import { grouped } from "../../core/names.js";
+import { WORD } from "../../core/words.js";
 import { markInvalidText } from "../invalid-text.js";
 import { BATCH_BYTES, type Dialect, Tokenizer } from "./tokenizer.js";
 
-const SPARE_BYTE = new Uint8Array(1);
+/** The tokenizer's spare byte, and room to read a word there. */
+const PADDING = new Uint8Array(WORD);
 
 /** Turns chunks of delimited text into batches, keeping the unfinished row between them. */
 export class RowReader {
@@ -43,9 +45,11 @@ export class RowReader {
   }
 
   private *scan(final: boolean): Generator<Batch> {
-    let bytes = concatBytes([...this.pending, SPARE_BYTE]);
+    let bytes = concatBytes([...this.pending, PADDING]).subarray(0, this.pendingBytes + 1);
     this.pending = [];
-    if (final && bytes.at(-2) === CTRL_Z) bytes = bytes.subarray(0, -1);
+    // It is text only if more follows.
+    const ctrlZ = bytes.at(-2) === CTRL_Z ? [CTRL_Z] : [];
+    bytes = bytes.subarray(0, bytes.length - ctrlZ.length);
     for (let more = true; more; ) {
       const { batch, consumed, lineCount, emptyRows, overflow } = this.tokenizer.scan(bytes, final);
       shiftLines(batch, this.lineCount);
@@ -59,8 +63,8 @@ export class RowReader {
         throw limitExceeded(this.limits, overflow, subject, "check the file's line ends and delimiter");
       }
     }
-    this.pending = [bytes.slice(0, -1)];
-    this.pendingBytes = bytes.length - 1;
+    this.pending = [bytes.slice(0, -1), Uint8Array.from(ctrlZ)];
+ this.pendingBytes = bytes.length - 1 + ctrlZ.length;
     this.scanAt = Math.min(2 * this.pendingBytes, this.limits.recordBytes + 1);
   }
 }

@@ -1,5 +1,6 @@
 import { CR, LF, SPACE } from "../../core/ascii.js";
-import { type Batch, rowTexts } from "../../core/batch.js";
+import type { Batch } from "../../core/batch.js";
+import { rowReader } from "../../core/texts.js";
 import { concatBytes } from "../../core/bytes.js";
 import { DEFAULT_LIMITS } from "../../core/limits.js";
 import type { Format, ReadSettings } from "../../core/read-options.js";
@@ -25,7 +26,8 @@ interface Reading {
 
 interface Candidate extends Reading {
   header: HeaderChoice;
-  score: number;
+  /** Needed only where the schema's names do not decide. */
+  score(): number;
 }
 
 /** How often each is a delimiter rather than text, where it does occur on every line. */
@@ -62,8 +64,12 @@ export function sniffDialect(
   const judge = (delimiter: string): Candidate => {
     const reading = withBestEscape(sample, { ...base, delimiter });
     const bonus = delimiter === (named === "tsv" ? "\t" : ",") ? NAME_BONUS : 1;
-    const score = tableLikeness(reading) * (DELIMITERS[delimiter] ?? 0) * bonus;
-    return { ...reading, header: headerOf(reading.rows, settings, fields), score };
+    let score: number | undefined;
+    const weigh = (): number => {
+      score ??= tableLikeness(reading) * DELIMITERS[delimiter] * bonus;
+      return score;
+    };
+    return { ...reading, header: headerOf(reading.rows, settings, fields), score: weigh };
   };
   const given = settings.delimiter ?? (settings.format === "tsv" ? "\t" : undefined);
   const best = given ? judge(given) : choose(sample, settings, fields, judge);
@@ -85,7 +91,7 @@ function choose(
     .filter((delimiter) => sample.includes(delimiter.charCodeAt(0)) && delimiter !== settings.quote)
     .filter((delimiter) => delimiter !== "\t" || settings.format !== "csv")
     .map(judge)
-    .sort((a, b) => b.header.matches - a.header.matches || b.score - a.score);
+    .sort((a, b) => b.header.matches - a.header.matches || b.score() - a.score());
   const best = candidates.at(0);
   if (!best || best.rows.length === 0) return best ?? judge("");
   if (settings.header === false)
@@ -107,8 +113,9 @@ function read(sample: Uint8Array, dialect: Dialect): Reading {
     concatBytes([sample, Uint8Array.of(0)]),
     true,
   );
+  const cellsOf = rowReader(batch);
   const rows = Array.from({ length: Math.min(batch.rowCount, SAMPLE_ROWS) }, (_, row) => ({
-    cells: rowTexts(batch, row),
+    cells: cellsOf(row),
     line: batch.lines[row],
   }));
   return { dialect, batch, rows, strayQuotes };

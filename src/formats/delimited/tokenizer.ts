@@ -2,6 +2,7 @@ import { CR, LF, SPACE } from "../../core/ascii.js";
 import type { Batch, Fault } from "../../core/batch.js";
 import { encodeText, grown, hasBytes } from "../../core/bytes.js";
 import type { Limits } from "../../core/limits.js";
+import { below, equal, firstFlagged, PAST_LINE_BREAKS, repeated, WORD, wordView } from "../../core/words.js";
 
 /** How one delimited text is written. An empty string means that there is no such character. */
 export interface Dialect {
@@ -42,6 +43,16 @@ const UNQUOTED = -2;
 const UNCLOSED = "a quote is opened and not closed; close it, or set the quote option to false if quotes are text";
 const IRREGULAR = "a quote or a space stands where RFC 4180 allows none; quote the whole cell and double its quotes";
 
+
+/** The next delimiter, line break or lower control character. */
+function nextStop(words: DataView, start: number, delimiters: number): number {
+  for (let at = start; ; at += WORD) {
+    const word = words.getInt32(at, true);
+    const flags = equal(word, delimiters) | below(word, PAST_LINE_BREAKS);
+    if (flags !== 0) return at + firstFlagged(flags);
+  }
+}
+
 /** Splits text into rows and cells. The result depends on the text alone, never on where it was cut. */
 export class Tokenizer {
   private readonly dialect: Dialect;
@@ -60,6 +71,7 @@ export class Tokenizer {
   private widths = new Int32Array(256);
   private lines = new Float64Array(256);
   private bytes: Uint8Array = new Uint8Array(1);
+  private words: DataView = wordView(this.bytes);
   private end = 0;
   private final = false;
   private cellCount = 0;
@@ -95,7 +107,7 @@ export class Tokenizer {
     const end = bytes.length - 1;
     // This line break spares the inner loops a test for the end.
     bytes[end] = LF;
-    Object.assign(this, { bytes, end, final, cellCount: 0, strayQuotes: 0 });
+    Object.assign(this, { bytes, words: wordView(bytes), end, final, cellCount: 0, strayQuotes: 0 });
     const faults = new Map<number, Fault>();
     let [at, line, rowCount, emptyRows] = [0, 1, 0, 0];
     let overflow: Scan["overflow"];
@@ -147,10 +159,12 @@ export class Tokenizer {
   }
 
   private readCells(start: number, literalFrom: number): number {
-    const { bytes, stops, quote } = this;
-    const { skipSpace } = this.dialect;
+    const { bytes, words, quote } = this;
+    const { skipSpace, strictQuotes } = this.dialect;
     const delimiter = this.delimiter.length > 0 ? this.delimiter[0] : NONE;
     const delimiterLength = this.delimiter.length;
+    const delimiters = repeated(delimiter);
+    const isSimple = delimiterLength <= 1 && !strictQuotes;
     const lastCell = this.cellCount + this.limits.columns;
     this.beginRow(start, literalFrom);
     for (let at = start; ; ) {
@@ -161,8 +175,8 @@ export class Tokenizer {
       if (after === INCOMPLETE) return INCOMPLETE;
       if (after === UNQUOTED) {
         this.starts[cell] = at;
-        while (stops[bytes[at]] === 0) at++;
-        if (bytes[at] !== delimiter || delimiterLength > 1) at = this.cellEnd(at);
+        if (isSimple) at = nextStop(words, at, delimiters);
+        if (!isSimple || bytes[at] !== delimiter) at = this.cellEnd(at);
         this.ends[cell] = at;
       } else at = after;
       if (bytes[at] !== delimiter || cell === lastCell) return at;

@@ -1,8 +1,9 @@
-import { APOSTROPHE, CR, LF, QUOTE } from "../../core/ascii.js";
-import { type Batch, filledWidth } from "../../core/batch.js";
+import { APOSTROPHE, type ByteClass, CR, LF, QUOTE, skipClass } from "../../core/ascii.js";
+import { type Batch, filledWidth, rowBytes } from "../../core/batch.js";
 import { BatchBuilder } from "../../core/batch-builder.js";
 import { ByteBuffer } from "../../core/byte-buffer.js";
-import { copySpan, encodeText, NO_BYTES } from "../../core/bytes.js";
+import { copySpan, encodeText, NO_BYTES, writeText } from "../../core/bytes.js";
+import { below, equal, leading, PAST_LINE_BREAKS, repeated, WORD, wordView } from "../../core/words.js";
 import { needsEscape } from "../formulas.js";
 import type { OutputColumn, TableWriter } from "../table.js";
 
@@ -16,6 +17,7 @@ export interface DelimitedStyle {
 
 /** Two quotes and an apostrophe. */
 const CELL_OVERHEAD = 3;
+const QUOTES = 0x22222222;
 
 /** Writes CSV and its kin, with quotes only where they are needed. */
 export class DelimitedWriter implements TableWriter {
@@ -23,8 +25,8 @@ export class DelimitedWriter implements TableWriter {
   private readonly style: DelimitedStyle;
   private readonly delimiter: Uint8Array;
   private readonly newline: Uint8Array;
-  /** The bytes for which a cell is quoted. */
-  private readonly special = new Uint8Array(256);
+  /** The bytes that need no quotes. */
+  private readonly plain: ByteClass = new Uint8Array(256).fill(1);
   private readonly output = new ByteBuffer();
 
   constructor(columns: readonly OutputColumn[], style: DelimitedStyle) {
@@ -32,7 +34,7 @@ export class DelimitedWriter implements TableWriter {
     this.style = style;
     this.delimiter = encodeText(style.delimiter);
     this.newline = encodeText(style.newline);
-    for (const byte of [QUOTE, CR, LF, this.delimiter[0]]) this.special[byte] = 1;
+    for (const byte of [QUOTE, CR, LF, this.delimiter[0]]) this.plain[byte] = 0;
   }
 
   start(): Uint8Array {
@@ -43,66 +45,76 @@ export class DelimitedWriter implements TableWriter {
     // A reader would take these for a part of the dialect.
     const misleading = this.columns.length === 1 ? /^\ufeff|[,;|\t]/ : /^[\ufeff ]/;
     const quoteAll = this.style.quoteAll || this.columns.some(({ name }) => misleading.test(name));
-    this.addRow(names.take(), 0, quoteAll);
-    return this.output.take();
+    return this.encode(names.take(), quoteAll);
   }
 
   write(batch: Batch): Uint8Array {
-    for (let row = 0; row < batch.rowCount; row++) this.addRow(batch, row, this.style.quoteAll);
-    return this.output.take();
+    return this.encode(batch, this.style.quoteAll);
   }
 
   end(): Uint8Array {
     return NO_BYTES;
   }
 
-  private addRow(batch: Batch, row: number, quoteAll: boolean): void {
-    const { bytes, starts, ends } = batch;
-    const { output, special, delimiter } = this;
-    const { escapeFormulas } = this.style;
-    const first = batch.firstCells[row];
-    const last = first + batch.widths[row];
-    // A row of bare delimiters would be skipped as blank.
-    if (!quoteAll && filledWidth(batch, row) === 0) output.addText('""');
-    for (let cell = first; cell < last; cell++) {
-      const start = starts[cell];
-      const end = ends[cell];
-      const to = output.reserve(2 * (end - start) + CELL_OVERHEAD + delimiter.length);
-      let at = output.length;
-      if (cell > first) {
-        if (delimiter.length === 1) to[at++] = delimiter[0];
-        else at = copySpan(delimiter, 0, delimiter.length, to, at);
+  /** Copies each cell a word at a time, and writes it again with care if it may need quotes or an escape. */
+  private encode(batch: Batch, quoteAll: boolean): Uint8Array {
+    const { bytes, starts, ends, firstCells, widths } = batch;
+    const { output, delimiter, newline } = this;
+    const isCareful = quoteAll || this.style.escapeFormulas || delimiter.length > 1;
+    const separator = delimiter[0];
+    const separators = repeated(separator);
+    const from = wordView(bytes);
+    const to = output.reserve(this.mostBytes(batch));
+    const toWords = new DataView(to.buffer);
+    let at = 0;
+    for (let row = 0; row < batch.rowCount; row++) {
+      const first = firstCells[row];
+      const last = first + widths[row];
+      // A row of bare delimiters would be skipped as blank.
+      if (!quoteAll && filledWidth(batch, row) === 0) at = writeText('""', to, at);
+      for (let cell = first; cell < last; cell++) {
+        const start = starts[cell];
+        const length = ends[cell] - start;
+        let flags = 0;
+        for (let i = 0; i < length; i += WORD) {
+          const word = from.getInt32(start + i, true);
+          toWords.setInt32(at + i, word, true);
+          flags |= (equal(word, separators) | equal(word, QUOTES) | below(word, PAST_LINE_BREAKS)) & leading(length - i);
+        }
+        if (flags === 0 && !isCareful) {
+          at += length;
+          to[at++] = separator;
+        } else {
+          at = this.writeCell(bytes, start, start + length, quoteAll, at);
+          at = copySpan(delimiter, 0, delimiter.length, to, at);
+        }
       }
-      const cellStart = at;
-      const escaped = escapeFormulas && needsEscape(bytes, start, end);
-      if (escaped) to[at++] = APOSTROPHE;
-      let quoted = quoteAll ? 1 : 0;
-      for (let from = start; from < end; from++) {
-        const byte = bytes[from];
-        to[at++] = byte;
-        quoted |= special[byte];
-      }
-      output.length = quoted === 0 ? at : writeQuoted(bytes, start, end, escaped, to, cellStart);
+      if (last > first) at -= delimiter.length;
+      for (let i = 0; i < newline.length; i++) to[at++] = newline[i];
     }
-    output.addBytes(this.newline);
+    output.length = at;
+    return output.take();
   }
-}
 
-function writeQuoted(
-  bytes: Uint8Array,
-  start: number,
-  end: number,
-  escaped: boolean,
-  to: Uint8Array,
-  from: number,
-): number {
-  let at = from;
-  to[at++] = QUOTE;
-  if (escaped) to[at++] = APOSTROPHE;
-  for (let i = start; i < end; i++) {
-    if (bytes[i] === QUOTE) to[at++] = QUOTE;
-    to[at++] = bytes[i];
+  /** Every byte may be a quote. */
+  private mostBytes(batch: Batch): number {
+    const overhead = CELL_OVERHEAD + this.delimiter.length;
+    let most = WORD;
+    for (let row = 0; row < batch.rowCount; row++) most += 2 * rowBytes(batch, row) + (batch.widths[row] + 1) * overhead;
+    return most;
   }
-  to[at++] = QUOTE;
-  return at;
+
+  private writeCell(bytes: Uint8Array, start: number, end: number, quoteAll: boolean, from: number): number {
+    const to = this.output.bytes;
+    const quoted = quoteAll || skipClass(this.plain, bytes, start, end) < end;
+    let at = from;
+    if (quoted) to[at++] = QUOTE;
+    if (this.style.escapeFormulas && needsEscape(bytes, start, end)) to[at++] = APOSTROPHE;
+    for (let i = start; i < end; i++) {
+      if (bytes[i] === QUOTE) to[at++] = QUOTE;
+      to[at++] = bytes[i];
+    }
+    if (quoted) to[at++] = QUOTE;
+    return at;
+  }
 }

@@ -106,7 +106,7 @@ function addCell(writer: ColumnWriter, batch: Batch, row: number, column: number
 /** Going by way of a string also replaces bytes that are not UTF-8, for which readers refuse a whole file. */
 function addRawCell(writer: ColumnWriter, text: string, kind: Kind): void {
   const { type = "string" } = writer;
-  const cell = new Cell(new Uint8Array(), 0);
+  const cell = new Cell();
   cell.setText(type === "string" ? text : text.trim());
   if (type !== "string" && (cell.start === cell.end || rewriter(type, UNAMBIGUOUS)(cell, kind))) writer.addNull();
   else writer.add(cell.bytes, cell.start, cell.end);
