@@ -4,10 +4,22 @@ import { copyFileSync, rmSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { build } from "rolldown";
 
-const ENTRIES = ["index", "frame/index", "node/index", "node/frame", "node/worker", "database/sqlite", "database/postgres", "cli/main"];
+const ENTRIES = [
+  "index",
+  "frame/index",
+  "node/index",
+  "node/frame",
+  "node/worker",
+  "database/sqlite",
+  "database/postgres",
+  "cli/main",
+];
 
 function toAscii(chunk) {
-  chunk.code = chunk.code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  chunk.code = chunk.code.replace(
+    /[\u0080-\uffff]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 }
 
 rmSync("dist", { recursive: true, force: true });

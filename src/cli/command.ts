@@ -30,9 +30,14 @@ function partsOf({ usage }: Flag): { short: string | undefined; name: string; ta
 }
 
 /** Splits a command's arguments into operands and flags, or says what is wrong with them. Undefined asks for help. */
-export function parseCommand(command: Command, args: string[]): { operands: string[]; flags: Record<string, unknown> } | undefined {
+export function parseCommand(
+  command: Command,
+  args: string[],
+): { operands: string[]; flags: Record<string, unknown> } | undefined {
   const known = new Map([...Object.values(command.flags).flat(), HELP].map((flag) => [partsOf(flag).name, flag]));
-  const specs = [...known.values()].map(partsOf).map(({ short, name, takesValue }) => [name, { type: takesValue ? "string" : "boolean", ...(short && { short }) }]);
+  const specs = [...known.values()]
+    .map(partsOf)
+    .map(({ short, name, takesValue }) => [name, { type: takesValue ? "string" : "boolean", ...(short && { short }) }]);
   const { tokens, positionals } = parseArgs({ args, options: Object.fromEntries(specs), strict: false, tokens: true });
   const given = tokens.filter((token) => token.kind === "option");
   if (given.some(({ name }) => name === "help")) return undefined;
@@ -41,16 +46,26 @@ export function parseCommand(command: Command, args: string[]): { operands: stri
   const flags: Record<string, unknown> = {};
   for (const { name, rawName, value, inlineValue } of given) {
     const flag = known.get(name);
-    if (!flag) throw invalidOption(`There is no flag ${rawName}.${didYouMean(rawName, [...known.keys()].map((each) => `--${each}`)) || ` ${see}`}`);
+    if (!flag)
+      throw invalidOption(
+        `There is no flag ${rawName}.${
+          didYouMean(
+            rawName,
+            [...known.keys()].map((each) => `--${each}`),
+          ) || ` ${see}`
+        }`,
+      );
     const key = name.replace(/^no-/, "").replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
     if (!partsOf(flag).takesValue) {
       if (value !== undefined) throw invalidOption(`The flag ${rawName} takes no value.`);
       flags[key] = !name.startsWith("no-");
       continue;
     }
-    if (value === undefined || (!inlineValue && /^--\w/.test(value))) throw invalidOption(`The flag ${flag.usage} needs a value.`);
+    if (value === undefined || (!inlineValue && /^--\w/.test(value)))
+      throw invalidOption(`The flag ${flag.usage} needs a value.`);
     flags[key] = flag.parse ? flag.parse(value, flags[key] as never) : value;
-    if (flags[key] === undefined) throw invalidOption(`The flag ${flag.usage} cannot be ${quoted(value)}: ${flag.help}.`);
+    if (flags[key] === undefined)
+      throw invalidOption(`The flag ${flag.usage} cannot be ${quoted(value)}: ${flag.help}.`);
   }
 
   const missing = [...known].find(([name, { required }]) => required && !given.some((token) => token.name === name));
@@ -73,12 +88,26 @@ export function section(heading: string, rows: readonly (readonly [string, strin
 }
 
 export function exampleSection(examples: readonly string[]): string {
-  return section("Examples", examples.map((example) => [`tabprep ${example}`, ""]), 0);
+  return section(
+    "Examples",
+    examples.map((example) => [`tabprep ${example}`, ""]),
+    0,
+  );
 }
 
 export function helpOf(command: Command): string {
-  const width = Math.max(...Object.values(command.flags).flat().map(({ usage }) => usage.length));
-  const sections = Object.entries(command.flags).map(([heading, flags]) => section(heading, flags.map(({ usage, help }) => [usage, help]), width));
+  const width = Math.max(
+    ...Object.values(command.flags)
+      .flat()
+      .map(({ usage }) => usage.length),
+  );
+  const sections = Object.entries(command.flags).map(([heading, flags]) =>
+    section(
+      heading,
+      flags.map(({ usage, help }) => [usage, help]),
+      width,
+    ),
+  );
   const input = command.operands.startsWith("FILE") ? " For standard input, give - as the file." : "";
   return `Usage: ${usageOf(command)}\n\n${command.summary}.${input}\n${sections.join("")}${exampleSection(command.examples)}`;
 }

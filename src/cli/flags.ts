@@ -40,16 +40,33 @@ function delimiter(text: string): string {
 
 function limit(text: string, earlier: object | undefined): object | undefined {
   const [, name, digits, unit] = /^(\w+)=(\d+)([KMG]?)$/i.exec(text) ?? [];
-  return name ? { ...earlier, [name]: Number(digits) * 1024 ** (unit ? "KMG".indexOf(unit.toUpperCase()) + 1 : 0) } : undefined;
+  return name
+    ? { ...earlier, [name]: Number(digits) * 1024 ** (unit ? "KMG".indexOf(unit.toUpperCase()) + 1 : 0) }
+    : undefined;
 }
 
-export const SCHEMA_FLAG: Flag = { usage: "-s, --schema <path>", help: "the schema: JSON, YAML or a Frictionless Table Schema" };
+export const SCHEMA_FLAG: Flag = {
+  usage: "-s, --schema <path>",
+  help: "the schema: JSON, YAML or a Frictionless Table Schema",
+};
 
 export const RUN_FLAGS: readonly Flag[] = [
-  { usage: "--report <format[=path]>", help: "text, json, csv, junit, sarif, github or html; may be repeated", parse: (report, earlier: string[] = []) => [...earlier, report] },
-  { usage: "--max-invalid <n|p%>", help: "how many rows may be invalid, such as 25 or 0.5%", parse: (text) => (MAX_INVALID.accepts(text) ? text : undefined) },
+  {
+    usage: "--report <format[=path]>",
+    help: "text, json, csv, junit, sarif, github or html; may be repeated",
+    parse: (report, earlier: string[] = []) => [...earlier, report],
+  },
+  {
+    usage: "--max-invalid <n|p%>",
+    help: "how many rows may be invalid, such as 25 or 0.5%",
+    parse: (text) => (MAX_INVALID.accepts(text) ? text : undefined),
+  },
   { usage: "--max-errors <n>", help: "how many errors a report lists (default 1000)", parse: count },
-  { usage: "--threads <n>", help: `threads for large delimited files (default: the cores, up to ${MOST_THREADS})`, parse: count },
+  {
+    usage: "--threads <n>",
+    help: `threads for large delimited files (default: the cores, up to ${MOST_THREADS})`,
+    parse: count,
+  },
 ];
 
 export const READ_FLAGS: readonly Flag[] = [
@@ -72,7 +89,11 @@ export const READ_FLAGS: readonly Flag[] = [
   { usage: "--date-order <order>", help: "dmy or mdy" },
   { usage: "--sheet <name|n>", help: "a worksheet, a section, an ACH table or a file in a zip" },
   { usage: "--name <name>", help: "the file's name in reports, for standard input" },
-  { usage: "--limits <name=n>", help: `such as recordBytes=64M; also ${Object.keys(DEFAULT_LIMITS).slice(1).join(", ")}`, parse: limit },
+  {
+    usage: "--limits <name=n>",
+    help: `such as recordBytes=64M; also ${Object.keys(DEFAULT_LIMITS).slice(1).join(", ")}`,
+    parse: limit,
+  },
 ];
 
 export const WRITE_FLAGS: readonly Flag[] = [

@@ -15,7 +15,10 @@ export const COMMANDS: readonly Command[] = [
     summary: "Validate files, and report each error by line and column",
     operands: "FILE...",
     flags: { Flags: [{ ...SCHEMA_FLAG, required: true }, ...RUN_FLAGS], ...READING },
-    examples: ["check data/*.csv -s schema.yaml", "check big.csv.gz -s schema.yaml --max-invalid 0.5% --report html=report.html"],
+    examples: [
+      "check data/*.csv -s schema.yaml",
+      "check big.csv.gz -s schema.yaml --max-invalid 0.5% --report html=report.html",
+    ],
     run: check,
   },
   {
@@ -33,7 +36,10 @@ export const COMMANDS: readonly Command[] = [
       Writing: WRITE_FLAGS,
       ...READING,
     },
-    examples: ["clean in.xlsx -s schema.yaml -o out.csv --rejects rejects.csv", "clean in.csv -s schema.yaml --valid-only --to jsonl"],
+    examples: [
+      "clean in.xlsx -s schema.yaml -o out.csv --rejects rejects.csv",
+      "clean in.csv -s schema.yaml --valid-only --to jsonl",
+    ],
     run: ([file], flags) => clean(file, flags),
   },
   {
@@ -45,13 +51,20 @@ export const COMMANDS: readonly Command[] = [
         { usage: "--db <path|url>", help: "a SQLite file, or a postgres:// URL", required: true },
         { usage: "--table <name>", help: "the table; in PostgreSQL, also schema.table", required: true },
         { ...SCHEMA_FLAG, help: "the schema (default: the types are inferred)" },
-        { usage: "--mode <mode>", help: "create (default), append or replace", parse: among(["create", "append", "replace"]) },
+        {
+          usage: "--mode <mode>",
+          help: "create (default), append or replace",
+          parse: among(["create", "append", "replace"]),
+        },
         { usage: "--rejects <path>", help: "write invalid rows here, with their errors" },
         ...RUN_FLAGS,
       ],
       ...READING,
     },
-    examples: ["load orders.csv --db shop.db --table orders", "load orders.csv -s schema.yaml --db postgres:///shop --table orders --mode replace"],
+    examples: [
+      "load orders.csv --db shop.db --table orders",
+      "load orders.csv -s schema.yaml --db postgres:///shop --table orders --mode replace",
+    ],
     run: async ([file], flags) => (await import("./load.js")).load(file, flags),
   },
   {
@@ -83,7 +96,11 @@ export const COMMANDS: readonly Command[] = [
 function overview(): string {
   return [
     "Usage: tabprep COMMAND [flags]\n\nClean and validate CSV, TSV, LTSV, JSON, XLSX, Parquet and ACH files.\n",
-    section("Commands", COMMANDS.map(({ name, summary }) => [name, summary]), "inspect".length),
+    section(
+      "Commands",
+      COMMANDS.map(({ name, summary }) => [name, summary]),
+      "inspect".length,
+    ),
     exampleSection([COMMANDS[3], COMMANDS[0], COMMANDS[1]].map(({ examples }) => examples[0])),
     "\nFor a command's flags: tabprep COMMAND --help. For the version: tabprep --version.\n",
     "Exit codes: 0 the gate passed, 1 the data failed it, 2 any other error.\n",
@@ -99,7 +116,8 @@ export async function runProgram([name, ...args]: string[]): Promise<void> {
   const names = COMMANDS.map((command) => command.name);
   if (name === undefined) throw invalidOption(`A command is needed: ${names.join(", ")}. See tabprep --help.`);
   const command = COMMANDS[names.indexOf(name)];
-  if (!command) throw invalidOption(`There is no command ${quoted(name)}.${didYouMean(name, names) || " See tabprep --help."}`);
+  if (!command)
+    throw invalidOption(`There is no command ${quoted(name)}.${didYouMean(name, names) || " See tabprep --help."}`);
   const parsed = parseCommand(command, args);
   return parsed ? command.run(parsed.operands, parsed.flags as never) : print(helpOf(command));
 }

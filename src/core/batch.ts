@@ -1,4 +1,6 @@
 import { decodeText } from "./bytes.js";
+import { platform } from "./platform.js";
+import { WORD, wordView } from "./words.js";
 
 /** What a cell was in a typed format, or has become by its field's type. Its text is always in plain form. */
 export const Kind = {
@@ -28,7 +30,7 @@ export interface Fault {
 
 /**
  * A run of rows whose cells are spans of UTF-8 bytes. Row `r` has `widths[r]` cells, numbered from
- * `firstCells[r]`; any further column reads as absent. The arrays may be longer than their content.
+ * `firstCells[r]`; any further column reads as absent. Cells never overlap. The arrays may be longer than their content.
  * A batch belongs to whoever receives it: no reader reuses its memory.
  */
 export interface Batch {
@@ -87,6 +89,32 @@ export function widestRow(batch: Batch): number {
 /** Roughly the memory that a batch holds. */
 export function batchBytes(batch: Batch): number {
   return batch.bytes.length + 2 * batch.starts.byteLength + 2 * batch.lines.byteLength;
+}
+
+/** The same rows in as little memory as they can take: each cell starts where the last one ends. */
+export function packed(batch: Batch): Batch {
+  const { starts, ends, rowCount, widths } = batch;
+  let [size, cellCount] = [0, 0];
+  for (let row = 0; row < rowCount; row++) {
+    size += rowBytes(batch, row);
+    cellCount += widths[row];
+  }
+  const bytes = platform.allocate(size + WORD);
+  const [from, to] = [wordView(batch.bytes), wordView(bytes.subarray(0, size))];
+  const bounds = new Int32Array(cellCount + 1);
+  const kinds = batch.kinds && new Uint8Array(cellCount);
+  const firstCells = new Int32Array(rowCount);
+  for (let row = 0, next = 0, at = 0; row < rowCount; row++) {
+    firstCells[row] = next;
+    for (let cell = batch.firstCells[row], last = cell + widths[row]; cell < last; cell++) {
+      const length = ends[cell] - starts[cell];
+      for (let i = 0; i < length; i += WORD) to.setInt32(at + i, from.getInt32(starts[cell] + i, true), true);
+      if (kinds) kinds[next] = (batch.kinds as Uint8Array)[cell];
+      at += length;
+      bounds[++next] = at;
+    }
+  }
+  return { ...batch, bytes: bytes.subarray(0, size), starts: bounds, ends: bounds.subarray(1), kinds, firstCells };
 }
 
 /** Moves the rows down by `count` lines. */

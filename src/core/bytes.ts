@@ -78,8 +78,9 @@ export function codePointAt(bytes: Uint8Array, at: number, length: number): numb
 }
 
 export function countCodePoints(bytes: Uint8Array, start: number, end: number): number {
-  let count = 0;
-  for (let at = start; at < end; at++) if (!isContinuationByte(bytes[at])) count++;
+  let count = end - start;
+  // Takes one off for each continuation byte, 10xxxxxx, without a branch.
+  for (let at = start; at < end; at++) count -= (bytes[at] >> 7) & ~(bytes[at] >> 6);
   return count;
 }
 

@@ -7,9 +7,10 @@ export const TOP_BITS = ~0x7f7f7f7f;
 /** LF and CR are below this, with only tab and rare control characters. */
 export const PAST_LINE_BREAKS = 0x0e0e0e0e;
 
-/** A view in which a word can be read at any of the bytes. It is of a copy if their buffer ends too soon. */
+/** A view in which a word can be read at any of the bytes, and at their end. It is of a copy if their buffer ends too soon. */
 export function wordView(bytes: Uint8Array): DataView {
-  if (bytes.buffer.byteLength - bytes.byteOffset - bytes.length >= WORD - 1) return new DataView(bytes.buffer, bytes.byteOffset);
+  if (bytes.buffer.byteLength - bytes.byteOffset - bytes.length >= WORD)
+    return new DataView(bytes.buffer, bytes.byteOffset);
   const padded = new Uint8Array(bytes.length + WORD);
   padded.set(bytes);
   return new DataView(padded.buffer);

@@ -7,7 +7,8 @@ import { fromFile } from "./files.js";
 const WORTH_NOT_CLEARING = 4096;
 
 const NODE: Platform = {
-  allocate: (size) => new Uint8Array(size < WORTH_NOT_CLEARING ? new ArrayBuffer(size) : Buffer.allocUnsafeSlow(size).buffer),
+  allocate: (size) =>
+    new Uint8Array(size < WORTH_NOT_CLEARING ? new ArrayBuffer(size) : Buffer.allocUnsafeSlow(size).buffer),
   isAscii,
   isUtf8,
   latin1: (bytes) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1"),

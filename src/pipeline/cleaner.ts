@@ -1,6 +1,7 @@
 import { type Batch, Kind } from "../core/batch.js";
 import { sameBytes } from "../core/bytes.js";
 import { Cell } from "../core/cell.js";
+import { trimmedEnd, trimmedStart } from "../core/white-space.js";
 import type { Prep } from "../prep/rule.js";
 import { trim } from "../prep/spaces.js";
 import type { LoadedField } from "../schema/compile.js";
@@ -26,20 +27,24 @@ export interface Cleaned {
   problems: ((Failure | undefined)[] | undefined)[];
 }
 
-
 /**
  * Returns a function that cleans a copy of a batch. It goes a column at a time, so that the processor
  * meets the same rules and like cells many times in a row, which it predicts far better.
  */
 export function cleaner(fields: readonly LoadedField[], setup: Setup): (raw: Batch) => Cleaned {
-  const rewrites = fields.map(({ type, index, layout }) => (type === "string" ? undefined : rewriter(type, setup.spellings[index], layout)));
+  const rewrites = fields.map(({ type, index, layout }) =>
+    type === "string" ? undefined : rewriter(type, setup.spellings[index], layout),
+  );
   const isTyped = rewrites.some((rewrite) => rewrite);
   return (raw) => {
     const cleaned = laidOut(raw, setup, isTyped);
     const cell = new Cell(raw.bytes);
     for (const field of fields) {
       const column = new Column(field, setup.plan, cleaned, cell);
-      if (field.preps.length > 0) column.prep(field.preps);
+      for (const prep of field.preps) {
+        if (prep === trim) column.trim();
+        else column.prep(prep);
+      }
       if (field.preps.length > 0 && raw.kinds) column.forgetKindsOfChanged(raw);
       const rewrite = rewrites[field.index];
       if (rewrite) column.type(rewrite);
@@ -52,11 +57,29 @@ export function cleaner(fields: readonly LoadedField[], setup: Setup): (raw: Bat
 /** Puts each row's cells in the plan's slots, still as they were read. */
 function laidOut(raw: Batch, { plan, faultsAsRead }: Setup, isTyped: boolean): Cleaned {
   const { rowCount, faults } = raw;
-  const faultSources = new Map([...faults].map(([row, { rule }]) => [row, sourcesOfFault(raw.widths[row], plan, faultsAsRead || rule === "syntax")]));
-  const cellCount = [...faultSources.values()].reduce((sum, { length }) => sum + length, (rowCount - faults.size) * plan.sources.length);
+  if (isInPlace(raw, plan)) {
+    const kinds = raw.kinds?.slice() ?? (isTyped ? new Uint8Array(raw.starts.length) : undefined);
+    const sound = new Int32Array(rowCount);
+    for (let row = 0; row < rowCount; row++) sound[row] = row;
+    return { clean: { ...raw, starts: raw.starts.slice(), ends: raw.ends.slice(), kinds }, sound, problems: [] };
+  }
+  const faultSources = new Map(
+    [...faults].map(([row, { rule }]) => [
+      row,
+      sourcesOfFault(raw.widths[row], plan, faultsAsRead || rule === "syntax"),
+    ]),
+  );
+  const cellCount = [...faultSources.values()].reduce(
+    (sum, { length }) => sum + length,
+    (rowCount - faults.size) * plan.sources.length,
+  );
   const [starts, ends] = [new Int32Array(cellCount), new Int32Array(cellCount)];
   const kinds = isTyped || raw.kinds ? new Uint8Array(cellCount) : undefined;
-  const [firstCells, widths, sound] = [new Int32Array(rowCount), new Int32Array(rowCount), new Int32Array(rowCount - faults.size)];
+  const [firstCells, widths, sound] = [
+    new Int32Array(rowCount),
+    new Int32Array(rowCount),
+    new Int32Array(rowCount - faults.size),
+  ];
   const { starts: rawStarts, ends: rawEnds, kinds: rawKinds } = raw;
   for (let row = 0, cell = 0, soundCount = 0; row < rowCount; row++) {
     const asFault = faults.size > 0 ? faultSources.get(row) : undefined;
@@ -75,6 +98,14 @@ function laidOut(raw: Batch, { plan, faultsAsRead }: Setup, isTyped: boolean): C
     }
   }
   return { clean: { ...raw, starts, ends, kinds, firstCells, widths }, sound, problems: [] };
+}
+
+/** The usual case: every row is whole, and the output has the input's columns. */
+function isInPlace({ rowCount, widths, faults }: Batch, { sources, columns }: Plan): boolean {
+  if (faults.size > 0 || columns.length !== sources.length || sources.some((source, slot) => source !== slot))
+    return false;
+  for (let row = 0; row < rowCount; row++) if (widths[row] !== sources.length) return false;
+  return true;
 }
 
 /** A row with a fault stays as it was read, or else goes under the output's columns with any surplus after them. */
@@ -99,27 +130,38 @@ class Column {
     this.cell = cell;
   }
 
-  prep(preps: readonly Prep[]): void {
+  prep(prep: Prep): void {
     const { cell, slot } = this;
-    const { sound } = this.cleaned;
-    const { starts, ends, firstCells } = this.cleaned.clean;
+    const { sound, problems, clean } = this.cleaned;
+    const { starts, ends, firstCells } = clean;
+    const refused = problems[this.field.index];
     for (let i = 0; i < sound.length; i++) {
+      if (refused?.[sound[i]]) continue;
       const at = firstCells[sound[i]] + slot;
       cell.start = starts[at];
       cell.end = ends[at];
       try {
-        for (let rule = 0; rule < preps.length; rule++) {
-          const prep = preps[rule];
-          // Called by name, the commonest rule is inlined.
-          if (prep === trim) trim(cell);
-          else prep(cell);
-        }
+        prep(cell);
       } catch (error) {
         if (!(error instanceof PrepFailure)) throw error;
         this.refuse(sound[i], error.failure);
       }
       starts[at] = cell.start;
       ends[at] = cell.end;
+    }
+  }
+
+  /** The commonest rule has a loop of its own, without a call a cell. */
+  trim(): void {
+    const { slot } = this;
+    const { bytes } = this.cell;
+    const { sound, clean } = this.cleaned;
+    const { starts, ends, firstCells } = clean;
+    for (let i = 0; i < sound.length; i++) {
+      const at = firstCells[sound[i]] + slot;
+      const start = trimmedStart(bytes, starts[at], ends[at]);
+      starts[at] = start;
+      ends[at] = trimmedEnd(bytes, start, ends[at]);
     }
   }
 
@@ -131,7 +173,8 @@ class Column {
       if (!kinds || kinds[at] === Kind.Text) continue;
       const from = raw.firstCells[row] + this.source;
       const length = kinds[at] === Kind.Absent ? 0 : raw.ends[from] - raw.starts[from];
-      const isSame = ends[at] - starts[at] === length && sameBytes(this.cell.bytes, starts[at], raw.bytes, raw.starts[from], length);
+      const isSame =
+        ends[at] - starts[at] === length && sameBytes(this.cell.bytes, starts[at], raw.bytes, raw.starts[from], length);
       if (!isSame) kinds[at] = Kind.Text;
     }
   }
@@ -143,17 +186,18 @@ class Column {
     const { starts, ends, firstCells } = clean;
     const kinds = clean.kinds as Uint8Array;
     const kind = kindOfType(field.type);
-    const unprepped = problems[field.index];
+    const refused = problems[field.index];
+    this.trim();
     for (let i = 0; i < sound.length; i++) {
-      if (unprepped?.[sound[i]]) continue;
+      if (refused?.[sound[i]]) continue;
       const at = firstCells[sound[i]] + slot;
       cell.start = starts[at];
       cell.end = ends[at];
-      trim(cell);
       const isEmpty = cell.start === cell.end;
       const problem = isEmpty ? undefined : rewrite(cell, kinds[at] as Kind);
       // A default is spelt plainly, however the file spells its values.
-      const isMistyped = problem && (field.fallback === undefined || cell.text() !== field.fallback || rewrite(cell, kind));
+      const isMistyped =
+        problem && (field.fallback === undefined || cell.text() !== field.fallback || rewrite(cell, kind));
       if (isMistyped) this.refuse(sound[i], field.fail("prep", "type", problem.message));
       if (!isEmpty) kinds[at] = isMistyped ? Kind.Text : kind;
       else if (kinds[at] !== Kind.Absent) kinds[at] = Kind.Null;

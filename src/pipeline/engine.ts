@@ -35,7 +35,9 @@ export class Engine {
   *check(raw: Batch): Generator<Checked> {
     const rows = Math.max(1, Math.floor(MOST_CELLS / this.plan.sources.length));
     if (raw.rowCount <= rows) yield this.checkRows(raw);
-    else for (let at = 0; at < raw.rowCount; at += rows) yield this.checkRows(sliceRows(raw, at, Math.min(at + rows, raw.rowCount)));
+    else
+      for (let at = 0; at < raw.rowCount; at += rows)
+        yield this.checkRows(sliceRows(raw, at, Math.min(at + rows, raw.rowCount)));
   }
 
   private checkRows(raw: Batch): Checked {
@@ -56,6 +58,9 @@ function markUnplaced(batch: Batch, { unplaced }: Plan): void {
     const late = batch.faults.has(row) ? undefined : unplaced.find(({ column }) => cellText(batch, row, column) !== "");
     if (!late) continue;
     const remedy = 'add a field for it, set extraColumns to "drop", or write JSONL';
-    batch.faults.set(row, { rule: "too_many_cells", message: `the key ${quoted(late.name)} came after the output's columns were fixed; ${remedy}` });
+    batch.faults.set(row, {
+      rule: "too_many_cells",
+      message: `the key ${quoted(late.name)} came after the output's columns were fixed; ${remedy}`,
+    });
   }
 }

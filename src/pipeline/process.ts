@@ -1,7 +1,8 @@
-import type { Batch } from "../core/batch.js";
+import { type Batch, packed } from "../core/batch.js";
 import type { Report, RowError } from "../core/report.js";
 import { writeOptionsFor } from "../formats/write-options.js";
 import { hasError } from "../schema/failure.js";
+import type { Plan } from "./binding.js";
 import { Holding } from "./holding.js";
 import type { RunOptions } from "./options.js";
 import { heldOutput, layoutFor, type Output, outputSettings, validRows } from "./output.js";
@@ -27,7 +28,8 @@ export function processAll(run: Run, options: RunOptions): Promise<Result> {
     const batches: Batch[] = [];
     const records: DataRecord[] = [];
     const validRecords: DataRecord[] = [];
-    for await (const checked of run.batches()) {
+    for await (const loose of run.batches()) {
+      const checked = { ...loose, clean: packedSlots(loose.clean, binding.plan) };
       const { clean, failures } = checked;
       holding.add(
         clean,
@@ -56,4 +58,10 @@ export function processAll(run: Run, options: RunOptions): Promise<Result> {
       output: heldOutput(batches, binding.plan.columns, outputSettings(write, run)),
     };
   });
+}
+
+/** Packs every slot of a cleaned batch, those past the output's columns too. */
+function packedSlots(clean: Batch, { sources }: Plan): Batch {
+  const widths = clean.widths.map((width, row) => (clean.faults.has(row) ? width : sources.length));
+  return { ...packed({ ...clean, widths }), widths: clean.widths };
 }

@@ -2,12 +2,12 @@ import type { FieldType } from "../core/field-types.js";
 import { Pace } from "../core/pace.js";
 import type { ReadSettings } from "../core/read-options.js";
 import type { InputInfo, Notice, RowError } from "../core/report.js";
+import { rowReader } from "../core/texts.js";
 import { Reading } from "../formats/reading.js";
 import type { Input } from "../formats/source.js";
 import { ColumnTypes } from "./column-types.js";
 import { Holding } from "./holding.js";
 import { INPUT_OPTIONS, type InputOptions, settingsOf, signalOf } from "./options.js";
-import { rowReader } from "../core/texts.js";
 import { structureError } from "./row-errors.js";
 
 /** A whole table as text. */

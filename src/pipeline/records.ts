@@ -23,8 +23,8 @@ export function recordReader(
       starts[cell] === ends[cell] || kinds?.[cell] === Kind.Text ? null : read(bytes, starts[cell], ends[cell]);
   });
   const keys = fields.map(({ key }) => key);
-  // Each key is the template's own, so that even `__proto__` is assigned like any other.
-  const template = Object.fromEntries(keys.map((key) => [key, null]));
+  // Each key is the template's own, so that even `__proto__` is assigned like any other. V8 lays a parsed object out most compactly.
+  const template = JSON.parse(JSON.stringify(Object.fromEntries(keys.map((key) => [key, null]))));
   return (row) => {
     if (raw.faults.size > 0 && raw.faults.has(row)) return brokenRecord(fields, plan, raw, row);
     const record: DataRecord = { ...template };

@@ -55,7 +55,9 @@ export class Validation implements RowView {
 
   texts(): Readonly<Record<string, string>> {
     const { bytes } = this.cleaned.clean;
-    this.rowTexts[this.row] ??= Object.fromEntries(this.fields.map(({ key, index }) => [key, decodeText(bytes, this.start(index), this.end(index))]));
+    this.rowTexts[this.row] ??= Object.fromEntries(
+      this.fields.map(({ key, index }) => [key, decodeText(bytes, this.start(index), this.end(index))]),
+    );
     return this.rowTexts[this.row];
   }
 
@@ -101,7 +103,8 @@ export class Validation implements RowView {
   }
 
   private hasFailed({ index }: LoadedField, warning: boolean): boolean {
-    for (const failure of this.failures[this.row] ?? []) if (failure.field === index && failure.warning === warning) return true;
+    for (const failure of this.failures[this.row] ?? [])
+      if (failure.field === index && failure.warning === warning) return true;
     return this.mistyped(index);
   }
 

@@ -2,7 +2,6 @@ import { DIGITS, DOT, MINUS, PLUS, skipClass } from "../core/ascii.js";
 import { comparedWith, holds, momentReader, type Relation } from "./ordering.js";
 import { type Check, matching, type Scope, type ValidateRule, type ValidateRules } from "./rule.js";
 
-
 /** The position after an optional sign and at least one digit, or -1. */
 function skipInteger(bytes: Uint8Array, start: number, end: number): number {
   const first = bytes[start] === MINUS || bytes[start] === PLUS ? start + 1 : start;

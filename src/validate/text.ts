@@ -30,7 +30,8 @@ function length(relation: Relation, words: string, example: ValidateRule["exampl
     build(argument: string): Check {
       const count = wholeNumber(argument);
       const accepts = holds(relation);
-      return (bytes, start, end) => accepts(countCodePoints(bytes, start, end) - count);
+      const surelyFits = relation === "≤" ? count : -1;
+      return (bytes, start, end) => end - start <= surelyFits || accepts(countCodePoints(bytes, start, end) - count);
     },
   };
 }

@@ -19,7 +19,8 @@ const ANY_LEAP_YEAR = 2000;
 
 /** Compiles a layout in Go's style (`2006-01-02`) or JavaScript's (`YYYY-MM-DD`). */
 export function compileLayout(text: string): Layout {
-  if (/^(?:2006-01-02|YYYY-MM-DD|yyyy-MM-dd)$/.test(text)) return { text, hasDate: true, hasTime: false, isIsoDate: true, read: readIsoDate };
+  if (/^(?:2006-01-02|YYYY-MM-DD|yyyy-MM-dd)$/.test(text))
+    return { text, hasDate: true, hasTime: false, isIsoDate: true, read: readIsoDate };
   const tokens = tokenize(text, /YY|yy|MM|DD|dd|HH|hh|mm/.test(text) ? JS_TOKENS : GO_TOKENS);
   const parts = tokens.flatMap((token) => token.part ?? []);
   if (parts.length === 0) throw new ArgumentError("needs a layout such as YYYY-MM-DD or 2006-01-02");
@@ -37,7 +38,7 @@ export function compileLayout(text: string): Layout {
     text,
     hasDate: parts.includes("year"),
     hasTime: parts.includes("hour"),
- isIsoDate: false,
+    isIsoDate: false,
     read(bytes: Uint8Array, start: number, end: number): Moment | undefined {
       const moment = midnight(ANY_LEAP_YEAR, 1, 1);
       const clock = { afternoon: false };

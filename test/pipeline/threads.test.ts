@@ -1,14 +1,15 @@
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
-import { afterEach, beforeEach, expect, test } from "vitest";
-// A thread runs a built file, so these tests use the build.
-import { Processor } from "../../dist/node/index.js";
-import { host } from "../../dist/pipeline/host.js";
-import { THREADING } from "../../dist/pipeline/run.js";
+import { beforeEach, expect, test } from "vitest";
+import { Processor } from "../../src/node/index.js";
+import { startThread } from "../../src/node/thread.js";
+import { host } from "../../src/pipeline/host.js";
+import { THREADING } from "../../src/pipeline/run.js";
 import { pieces } from "../support/bytes.js";
 import { collector, failure, utf8 } from "../support/run.js";
 
-const { startThread } = host;
+// A thread cannot run TypeScript, so it runs the build.
+const WORKER = new URL("../../dist/node/worker.js", import.meta.url);
 const usual = { ...THREADING };
 let threads = [];
 let answers = 0;
@@ -21,14 +22,9 @@ beforeEach(() => {
       answers++;
       onMessage(message);
     };
-    threads.push(await startThread(counting, onDeath));
+    threads.push(startThread(counting, onDeath, WORKER));
     return threads.at(-1);
   };
-});
-
-afterEach(() => {
-  Object.assign(THREADING, usual);
-  host.startThread = startThread;
 });
 
 const processor = new Processor({

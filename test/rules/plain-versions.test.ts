@@ -6,7 +6,19 @@ import { run } from "../support/run.js";
 
 const made = (...parts) => fc.array(fc.constantFrom(...parts), { maxLength: 9 }).map((each) => each.join(""));
 const TEXT = fc.oneof(
-  made(..."aZ09 \t\r\n<>/.-+@éİΣß東１\u0301\u00a0\u0085\u3000\u2028\ufeff\0", "🙂", "𐐀", "Я", "я", "ς", "\u200a", "\u200b", "<b>", "http://", "https://"),
+  made(
+    ..."aZ09 \t\r\n<>/.-+@éİΣß東１\u0301\u00a0\u0085\u3000\u2028\ufeff\0",
+    "🙂",
+    "𐐀",
+    "Я",
+    "я",
+    "ς",
+    "\u200a",
+    "\u200b",
+    "<b>",
+    "http://",
+    "https://",
+  ),
   fc.string({ unit: "grapheme", maxLength: 6 }),
 );
 const NUMBERS = made(..."0019.-+e", "99999999", "150");
@@ -72,7 +84,15 @@ const CHECKS = {
   "lte=150": [(text) => exactly(text) <= 150, NUMBERS],
   "gt=0.1": [(text) => exactly(text) > 0.1, NUMBERS],
   ip4_addr: [isIPv4, joined(".", OCTET, OCTET, OCTET, OCTET)],
-  ip6_addr: [(text) => validator.isIP(text, 6), fc.array(fc.constantFrom("1", "a", "fF0", "1", "a", "0db8", "", "12345", "g", "1.2.3.4"), { minLength: 2, maxLength: 9 }).map((groups) => groups.join(":"))],
+  ip6_addr: [
+    (text) => validator.isIP(text, 6),
+    fc
+      .array(fc.constantFrom("1", "a", "fF0", "1", "a", "0db8", "", "12345", "g", "1.2.3.4"), {
+        minLength: 2,
+        maxLength: 9,
+      })
+      .map((groups) => groups.join(":")),
+  ],
   uuid: [matches(/^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i), joined("-", ...[8, 4, 4, 4, 12].map(hex))],
   email: [
     (text) => validator.isEmail(text),

@@ -8,7 +8,7 @@ import { markInvalidText } from "../invalid-text.js";
 import { BATCH_BYTES, type Dialect, Tokenizer } from "./tokenizer.js";
 
 /** The tokenizer's spare byte, and room to read a word there. */
-const PADDING = new Uint8Array(WORD);
+const PADDING = new Uint8Array(1 + WORD);
 
 /** Turns chunks of delimited text into batches, keeping the unfinished row between them. */
 export class RowReader {
@@ -64,7 +64,7 @@ export class RowReader {
       }
     }
     this.pending = [bytes.slice(0, -1), Uint8Array.from(ctrlZ)];
- this.pendingBytes = bytes.length - 1 + ctrlZ.length;
+    this.pendingBytes = bytes.length - 1 + ctrlZ.length;
     this.scanAt = Math.min(2 * this.pendingBytes, this.limits.recordBytes + 1);
   }
 }

@@ -1,10 +1,10 @@
 import { CR, LF, SPACE } from "../../core/ascii.js";
 import type { Batch } from "../../core/batch.js";
-import { rowReader } from "../../core/texts.js";
 import { concatBytes } from "../../core/bytes.js";
 import { DEFAULT_LIMITS } from "../../core/limits.js";
 import type { Format, ReadSettings } from "../../core/read-options.js";
 import { mode } from "../../core/sample.js";
+import { rowReader } from "../../core/texts.js";
 import {
   type FieldNames,
   fieldCounter,

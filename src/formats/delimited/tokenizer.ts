@@ -43,7 +43,6 @@ const UNQUOTED = -2;
 const UNCLOSED = "a quote is opened and not closed; close it, or set the quote option to false if quotes are text";
 const IRREGULAR = "a quote or a space stands where RFC 4180 allows none; quote the whole cell and double its quotes";
 
-
 /** The next delimiter, line break or lower control character. */
 function nextStop(words: DataView, start: number, delimiters: number): number {
   for (let at = start; ; at += WORD) {
@@ -170,8 +169,10 @@ export class Tokenizer {
     for (let at = start; ; ) {
       const cell = this.cellCount++;
       if (cell === this.starts.length) this.growCells();
-      const first = bytes[at];
-      const after = first === quote || first === SPACE ? this.readQuoted(at, cell) : UNQUOTED;
+      let opening = at;
+      while (bytes[opening] === SPACE && delimiter !== SPACE) opening++;
+      const after =
+        bytes[opening] === quote && opening < this.literalFrom ? this.readQuoted(at, opening, cell) : UNQUOTED;
       if (after === INCOMPLETE) return INCOMPLETE;
       if (after === UNQUOTED) {
         this.starts[cell] = at;
@@ -222,11 +223,9 @@ export class Tokenizer {
     return at;
   }
 
-  /** Reads a cell that may be quoted, and returns the position after it. */
-  private readQuoted(start: number, cell: number): number {
+  /** Reads a cell that has an opening quote, and returns the position after it. */
+  private readQuoted(start: number, opening: number, cell: number): number {
     const { bytes, quotedStops, quote, escaper } = this;
-    const opening = this.skipSpaces(start);
-    if (bytes[opening] !== quote || opening >= this.literalFrom) return UNQUOTED;
     const last = Math.min(this.end, this.rowStart + this.limits.recordBytes);
     let lineBreaks = 0;
     let escaped = false;

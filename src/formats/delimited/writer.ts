@@ -1,9 +1,9 @@
 import { APOSTROPHE, type ByteClass, CR, LF, QUOTE, skipClass } from "../../core/ascii.js";
-import { type Batch, filledWidth, rowBytes } from "../../core/batch.js";
+import { type Batch, filledWidth } from "../../core/batch.js";
 import { BatchBuilder } from "../../core/batch-builder.js";
 import { ByteBuffer } from "../../core/byte-buffer.js";
 import { copySpan, encodeText, NO_BYTES, writeText } from "../../core/bytes.js";
-import { below, equal, leading, PAST_LINE_BREAKS, repeated, WORD, wordView } from "../../core/words.js";
+import { below, equal, PAST_LINE_BREAKS, repeated, WORD, wordView } from "../../core/words.js";
 import { needsEscape } from "../formulas.js";
 import type { OutputColumn, TableWriter } from "../table.js";
 
@@ -18,6 +18,10 @@ export interface DelimitedStyle {
 /** Two quotes and an apostrophe. */
 const CELL_OVERHEAD = 3;
 const QUOTES = 0x22222222;
+
+function specials(word: number, separators: number): number {
+  return equal(word, separators) | equal(word, QUOTES) | below(word, PAST_LINE_BREAKS);
+}
 
 /** Writes CSV and its kin, with quotes only where they are needed. */
 export class DelimitedWriter implements TableWriter {
@@ -76,11 +80,15 @@ export class DelimitedWriter implements TableWriter {
         const start = starts[cell];
         const length = ends[cell] - start;
         let flags = 0;
-        for (let i = 0; i < length; i += WORD) {
+        let i = 0;
+        for (; i + WORD <= length; i += WORD) {
           const word = from.getInt32(start + i, true);
           toWords.setInt32(at + i, word, true);
-          flags |= (equal(word, separators) | equal(word, QUOTES) | below(word, PAST_LINE_BREAKS)) & leading(length - i);
+          flags |= specials(word, separators);
         }
+        const rest = from.getInt32(start + i, true);
+        toWords.setInt32(at + i, rest, true);
+        flags |= specials(rest, separators) & ((1 << (8 * (length - i))) - 1);
         if (flags === 0 && !isCareful) {
           at += length;
           to[at++] = separator;
@@ -98,10 +106,9 @@ export class DelimitedWriter implements TableWriter {
 
   /** Every byte may be a quote. */
   private mostBytes(batch: Batch): number {
-    const overhead = CELL_OVERHEAD + this.delimiter.length;
-    let most = WORD;
-    for (let row = 0; row < batch.rowCount; row++) most += 2 * rowBytes(batch, row) + (batch.widths[row] + 1) * overhead;
-    return most;
+    let cells = 0;
+    for (let row = 0; row < batch.rowCount; row++) cells += batch.widths[row] + 1;
+    return 2 * batch.bytes.length + cells * (CELL_OVERHEAD + this.delimiter.length) + WORD;
   }
 
   private writeCell(bytes: Uint8Array, start: number, end: number, quoteAll: boolean, from: number): number {
