@@ -1,11 +1,11 @@
 import { spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
-import { mkdtempSync, realpathSync, rmSync } from "node:fs";
+import { mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { pathToFileURL } from "node:url";
+import { text } from "node:stream/consumers";
 import wasm from "node-sqlite3-wasm";
 import pg from "pg";
 import { onTestFinished } from "vitest";
@@ -15,9 +15,10 @@ import { Processor } from "../../src/node/index.js";
 
 /** Set by `npm run test:postgres`. */
 export const POSTGRES_URL = process.env.TABPREP_TEST_POSTGRES;
-export const DIST = resolve(process.env.TABPREP_TEST_DIST ?? "dist");
+export const DIST = resolve("dist");
 export const NodeSqlite = process.getBuiltinModule?.("node:sqlite")?.DatabaseSync;
 
+const SUCCESS = /^(?:✓ stdin|Loaded \d).*\n/gm;
 const PEOPLE = { fields: { id: { type: "int", validate: "required" }, name: {} } };
 export const people = new Processor(PEOPLE);
 export const lenient = new Processor({ ...PEOPLE, maxInvalid: "100%" });
@@ -79,27 +80,22 @@ export const SQLITE_DRIVERS = [
   ["better-sqlite3", betterSqlite && createRequire(import.meta.url)(betterSqlite)],
 ].filter(([, Driver]) => Driver);
 
-/** Starts a process that loads its standard input into the table t, and says how far it is. */
+/** Starts `tabprep load` on standard input, into the table t. It ends with what it said besides its success. */
 export function spawnLoad(target, mode, { dist = DIST, env = process.env } = {}) {
-  const script = `
-    import { loadInto } from "${pathToFileURL(join(dist, "database/connect.js"))}";
-    import { Processor } from "${pathToFileURL(join(dist, "node/index.js"))}";
-    const options = { mode: "${mode}", onProgress: ({ rows }) => rows > 30000 && console.log(rows) };
-    await loadInto(process.argv[1], "t", new Processor(${JSON.stringify(PEOPLE)}), process.stdin, options)
-      .catch((error) => console.error(error.message));`;
-  const child = spawn(process.execPath, ["--input-type=module", "-e", script, target], { env });
+  const folder = tempFolder();
+  writeFileSync(join(folder, "schema.json"), JSON.stringify({ ...PEOPLE, maxInvalid: 1 }));
+  const flags = `--table t --mode ${mode} --schema schema.json --rejects -`.split(" ");
+  const command = [join(dist, "cli/main.js"), "load", "-", "--db", target, ...flags];
+  const child = spawn(process.execPath, command, { env, cwd: folder });
   onTestFinished(() => void child.kill("SIGKILL"));
   child.stdin.on("error", () => {});
-  let stderr = "";
-  child.stderr.on("data", (text) => {
-    stderr += text;
-  });
-  const ended = once(child, "close").then(() => stderr);
+  const rejected = new Promise((resolve) => child.stdout.on("data", (row) => row.includes("midway") && resolve()));
+  const ended = Promise.all([text(child.stderr), once(child, "close")]).then(([said]) => said.replace(SUCCESS, ""));
   return {
-    /** Resolves once more rows are in than SQLite's cache holds. */
+    /** Resolves once more rows are in than SQLite's cache holds, which the one rejected row shows. */
     async getMidway() {
-      child.stdin.write(`id,name\n${manyRows(40_000)}`);
-      await Promise.race([once(child.stdout, "data"), ended.then((text) => Promise.reject(new Error(text)))]);
+      child.stdin.write(`id,name\n${manyRows(30_000)}midway,\n${manyRows(10_000, 30_001)}`);
+      await Promise.race([rejected, ended.then((said) => Promise.reject(new Error(said)))]);
     },
     finish: (rest = "") => child.stdin.end(rest) && ended,
     kill: () => child.kill("SIGKILL") && ended,
