@@ -1,6 +1,6 @@
 // Bundles the source into dist; tsc adds the type declarations. Loading a hundred modules would be most of a
 // short run's time, and V8 reads an imported constant from memory at each use. Other dependencies than validator stay outside.
-import { copyFileSync, rmSync } from "node:fs";
+import { chmodSync, copyFileSync, rmSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { build } from "rolldown";
 
@@ -40,6 +40,7 @@ await build({
     codeSplitting: {
       groups: [
         { name: "pipeline", test: /src[\\/]pipeline[\\/]processor\.ts$/, priority: 3 },
+        // package.json names this chunk under sideEffects, so that other bundlers keep it.
         { name: "node", test: /src[\\/]node[\\/](platform|load-schema)\.ts$/, priority: 2 },
         { name: "text-report", test: /src[\\/]report[\\/]text\.ts$/, priority: 1 },
         { name: "commands", test: /src[\\/]cli[\\/]program\.ts$/ },
@@ -48,3 +49,4 @@ await build({
   },
 });
 copyFileSync("node_modules/validator/LICENSE", "dist/LICENSE-validator.txt");
+chmodSync("dist/cli/main.js", 0o755);
