@@ -94,9 +94,15 @@ export class Reading {
     }
   }
 
-  /** The error to report for a failure. Damaged compressed data can read as nonsense before its checksum fails. */
+  /**
+   * The error to report for a failure. A column may be missed because of a guess, and damaged compressed data
+   * can read as nonsense before its checksum fails.
+   */
   async explain(error: unknown): Promise<unknown> {
-    if (!(error instanceof InputError) || error.code === "corrupt_input" || !this.found.compression) return error;
+    if (!(error instanceof InputError) || error.code === "corrupt_input") return error;
+    const guesses = this.notices.list().filter(({ code }) => code === "sheets_skipped" || code === "encoding_guessed");
+    if (error.code === "missing_column") error.message = [error, ...guesses].map(({ message }) => message).join(" ");
+    if (!this.found.compression) return error;
     try {
       let left = VERIFIED_BYTES;
       for await (const chunk of this.streams[0]) {

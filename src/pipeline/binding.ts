@@ -112,19 +112,21 @@ export class Binding {
   private refuseMissing(mayTurnUp: boolean): void {
     const free = this.extraColumns().map((column) => this.header[column]);
     const withoutDigits = (name: string): string => looseName(name).replace(/\d+/g, "");
-    const problems = this.unbound().flatMap(({ names, optional, fallback }) => {
+    const missing = this.unbound().flatMap(({ names, optional, fallback }) => {
       const misspelt = free.filter((name) => withoutDigits(name) !== withoutDigits(names[0]));
       const similar = names.map((name) => closestName(name, misspelt)).find((name) => name !== undefined);
       if (similar === undefined && (mayTurnUp || optional || fallback !== undefined)) return [];
-      return `There is no column ${names.map(quoted).join(" or ")}.${similar === undefined ? "" : ` Did you mean ${quoted(similar)}?`}`;
+      return { name: names[0], similar };
     });
-    if (problems.length === 0) return;
-    const more = problems.length > 5 ? ` ${problems.length - 5} more are missing.` : "";
+    if (missing.length === 0) return;
+    const similar = missing.flatMap(({ similar }) => similar ?? []);
+    const absent = `There is no column ${quotedList(
+      missing.map(({ name }) => name),
+      10,
+    )}.`;
+    const guess = similar.length > 0 ? ` Did you mean ${quotedList(similar, 10)}?` : "";
     const remedy = "Rename the column, give the field its name in `column`, or make the field `optional`.";
-    throw new InputError(
-      "missing_column",
-      `${problems.slice(0, 5).join(" ")}${more} The file has ${quotedList(this.header)}. ${remedy}`,
-    );
+    throw new InputError("missing_column", `${absent}${guess} The file has ${quotedList(this.header)}. ${remedy}`);
   }
 
   private refuseExtra(): void {

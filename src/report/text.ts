@@ -7,7 +7,7 @@ import { clipped, inert, quotedCell, visible } from "./visible.js";
 /** The lines that one file's groups may take. */
 const SCREEN = 32;
 const MOST_GROUPS = 8;
-const MOST_NOTICES = 5;
+const MOST_NOTICES = 10;
 const LONGEST_NAME = 60;
 const LONGEST_MESSAGE = 300;
 

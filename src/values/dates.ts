@@ -16,6 +16,11 @@ const DAY_THEN_NAME = /^(?<day>\d\d?)(?:st|nd|rd|th|\.)?[-/ ]?(?<name>[a-z]+)\.?
 const NAME_THEN_DAY = /^(?<name>[a-z]+)\.?[-/ ]+(?<day>\d\d?)(?:st|nd|rd|th)?[-/, ]+(?<year>\d{4})$/i;
 const SHORT_YEAR = /^\d\d?[-/. ](?:\d\d?|[a-z]{3,9})[-/. ]\d\d$/i;
 
+const SERIAL = /^\d{5}(?:[.,]\d+)?$/;
+
+const SERIAL_NUMBER: Problem = {
+  message: "value must be a date, not a spreadsheet's day number; format the column as dates and save it again",
+};
 const NOT_A_DATE: Problem = { message: "value must be a valid date, such as 2024-01-31" };
 const NO_SUCH_DATE: Problem = { message: "value must be a date and time that exists" };
 const UNKNOWN_ORDER: Problem = {
@@ -53,7 +58,7 @@ function parseDay(text: string, order: DateOrder | undefined): Moment | Problem 
     return order === "mdy" ? mdy : dmy;
   }
   const named = (DAY_THEN_NAME.exec(text) ?? NAME_THEN_DAY.exec(text))?.groups;
-  if (!named) return SHORT_YEAR.test(text) ? UNKNOWN_CENTURY : NOT_A_DATE;
+  if (!named) return SHORT_YEAR.test(text) ? UNKNOWN_CENTURY : SERIAL.test(text) ? SERIAL_NUMBER : NOT_A_DATE;
   const name = named.name.toLowerCase();
   const month = name.length < 3 ? 0 : MONTH_NAMES.findIndex((full) => full.startsWith(name)) + 1;
   return month === 0 ? NOT_A_DATE : midnight(Number(named.year), month, Number(named.day));

@@ -45,6 +45,22 @@ export function isAmbiguousNumber(text: string, marks: readonly DecimalMark[]): 
   return marks.length > 0 && marks.includes(EITHER_WAY.exec(text)?.[1] as DecimalMark);
 }
 
+/** Spellings that are not read, since each is a guess, and how a schema can say what they mean. */
+const NEAR_MISSES: readonly [RegExp, string][] = [
+  [/^(?:n\/?a|nan|null|none|-+|#[a-z/0]+[!?]?)$/i, "; if this marks a missing value, add a prep rule nullify for it"],
+  [/^\([\d., ]+\)$|^[\d., ]+-$/, " with any minus sign in front; the prep rule regex_replace can move it there"],
+  [/^[０-９．，－]+$/, " in ASCII digits; the prep rule normalize_unicode=NFKC converts them"],
+  [
+    /^-?\p{Sc} ?-?[\d., ]+$|^-?\d[\d.,]*(?: ?[\p{Sc}%]| \p{L}+)$/u,
+    " without a unit or currency; the prep rule trim_set can remove one",
+  ],
+];
+const LONGEST_NEAR_MISS = 40;
+
+function adviceFor(text: string): string {
+  return (text.length <= LONGEST_NEAR_MISS && NEAR_MISSES.find(([spelling]) => spelling.test(text))?.[1]) || "";
+}
+
 /** The plain form of a number, such as `1234.5`. */
 export function plainNumber(text: string, type: FieldType, spelling: NumberSpelling): string | Problem {
   if (isAmbiguousNumber(text, spelling.doubtful)) {
@@ -54,7 +70,7 @@ export function plainNumber(text: string, type: FieldType, spelling: NumberSpell
   const expected = integer ? "value must be an integer" : "value must be a number";
   const respelled = respell(text, spelling.mark);
   if (respelled === undefined) {
-    if (!provenMark(text)) return { message: expected };
+    if (!provenMark(text)) return { message: expected + adviceFor(text) };
     return { message: `${expected} with "${spelling.mark}" as its decimal mark; the decimal option sets another` };
   }
   let plain: string | undefined = respelled;
