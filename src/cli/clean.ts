@@ -1,11 +1,12 @@
 import { invalidOption } from "../core/errors.js";
-import type { Destination } from "../formats/sink.js";
-import { toFile } from "../node/files.js";
-import { loadSchema } from "../node/load-schema.js";
+import { pipe } from "../pipeline/pipe.js";
+import { createRun } from "../pipeline/processor.js";
 import { type RunFlags, type WriteFlags, writeOptionsOf } from "./flags.js";
-import { inputOf, processorOf, refuseOverwriting, runOptionsOf, STANDARD_STREAM } from "./inputs.js";
+import { filesOfSchema, inputOf, processorOf, runOptionsOf, STANDARD_STREAM, schemaAt } from "./inputs.js";
+import { checkOutputs, destinationOf, outlastingItsReader } from "./outputs.js";
+import { EXIT, isClosedPipe } from "./process.js";
 import { withProgress } from "./progress.js";
-import { conclude, reportRequests } from "./reports.js";
+import { conclude, reportingFailure, reportRequests } from "./reports.js";
 
 interface CleanFlags extends RunFlags, WriteFlags {
   schema: string;
@@ -14,14 +15,11 @@ interface CleanFlags extends RunFlags, WriteFlags {
   validOnly?: boolean;
 }
 
-export function destinationOf(path: string): Destination {
-  return path === STANDARD_STREAM ? process.stdout : toFile(path);
-}
-
 export async function clean(file: string, flags: CleanFlags): Promise<void> {
   const { output = STANDARD_STREAM, rejects } = flags;
-  const requests = await reportRequests(flags.report);
-  refuseOverwriting([file, flags.schema], [output, rejects, ...requests.map(({ path }) => path)]);
+  const requests = await reportRequests(flags.report, process.stderr);
+  const schema = await schemaAt(flags.schema);
+  await checkOutputs([file, ...filesOfSchema(flags.schema, schema)], [output, rejects], requests);
   const write = writeOptionsOf(flags);
   const toTerminal = output === STANDARD_STREAM && process.stdout.isTTY;
   if (
@@ -30,14 +28,23 @@ export async function clean(file: string, flags: CleanFlags): Promise<void> {
   ) {
     throw invalidOption("The output is binary, and would garble the terminal. Give --output, or redirect it.");
   }
-  const processor = processorOf(await loadSchema(flags.schema), flags);
+  // When the reader of the output leaves, the run goes on only if it has something else to write.
+  const hasMoreToWrite = rejects !== undefined || flags.report !== undefined;
   const destinations = {
-    output: destinationOf(output),
-    rejects: rejects === undefined ? undefined : destinationOf(rejects),
+    output: hasMoreToWrite ? outlastingItsReader(destinationOf(output)) : destinationOf(output),
+    rejects: rejects === undefined ? undefined : outlastingItsReader(destinationOf(rejects)),
   };
   const options = { ...runOptionsOf(file, flags), write, validRowsOnly: flags.validOnly };
-  const report = await withProgress((onProgress) =>
-    processor.pipe(inputOf(file), destinations, { ...options, onProgress: toTerminal ? undefined : onProgress }),
+  const report = await reportingFailure(options.name, requests, () =>
+    withProgress((onProgress) => {
+      const watched = { ...options, onProgress: toTerminal ? undefined : onProgress };
+      const run = createRun(processorOf(schema, flags), inputOf(file), watched);
+      return pipe(run, destinations, watched).catch((error) => {
+        if (hasMoreToWrite || !isClosedPipe(error)) throw error;
+        // The rows read until then are all there is to judge.
+        process.exitCode = run.report().ok ? EXIT.passed : EXIT.dataFailed;
+      });
+    }),
   );
-  await conclude([report], requests, process.stderr);
+  if (report) await conclude([report], requests);
 }

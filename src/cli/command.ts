@@ -1,14 +1,18 @@
 import { parseArgs } from "node:util";
 import { invalidOption } from "../core/errors.js";
 import { didYouMean, quoted } from "../core/names.js";
+import type { Expected } from "../core/options.js";
 
 export interface Flag {
   /** As the help shows it: `--bom`, `--no-header` or `-s, --schema <path>`. Its value's key is the name in camel case. */
   usage: string;
   help: string;
   required?: true;
-  /** Turns the text into the value, given the value so far. Undefined means that the text will not do. */
-  parse?(text: string, earlier: never): unknown;
+  /** Its value is then a list. */
+  repeats?: true;
+  /** Turns the text into the value. */
+  parse?(text: string): unknown;
+  takes?: Expected;
 }
 
 export interface Command {
@@ -22,7 +26,7 @@ export interface Command {
   run(operands: string[], flags: never): Promise<void>;
 }
 
-export const HELP: Flag = { usage: "-h, --help", help: "show this help" };
+const HELP: Flag = { usage: "-h, --help", help: "show this help" };
 
 function partsOf({ usage }: Flag): { short: string | undefined; name: string; takesValue: boolean } {
   const [, short, name, value] = /^(?:-(\w), )?--([\w-]+)( .+)?$/.exec(usage) as string[];
@@ -46,26 +50,26 @@ export function parseCommand(
   const flags: Record<string, unknown> = {};
   for (const { name, rawName, value, inlineValue } of given) {
     const flag = known.get(name);
-    if (!flag)
-      throw invalidOption(
-        `There is no flag ${rawName}.${
-          didYouMean(
-            rawName,
-            [...known.keys()].map((each) => `--${each}`),
-          ) || ` ${see}`
-        }`,
-      );
+    if (!flag) {
+      const names = [...known.keys()].map((each) => `--${each}`);
+      throw invalidOption(`There is no flag ${rawName}.${didYouMean(rawName, names) || ` ${see}`}`);
+    }
     const key = name.replace(/^no-/, "").replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
     if (!partsOf(flag).takesValue) {
       if (value !== undefined) throw invalidOption(`The flag ${rawName} takes no value.`);
       flags[key] = !name.startsWith("no-");
       continue;
     }
-    if (value === undefined || (!inlineValue && /^--\w/.test(value)))
+    // parseArgs keeps the = of -s=path.
+    const text = inlineValue && !rawName.startsWith("--") ? value?.replace(/^=/, "") : value;
+    if (!text || (!inlineValue && /^--?[a-z]/i.test(text)))
       throw invalidOption(`The flag ${flag.usage} needs a value.`);
-    flags[key] = flag.parse ? flag.parse(value, flags[key] as never) : value;
-    if (flags[key] === undefined)
-      throw invalidOption(`The flag ${flag.usage} cannot be ${quoted(value)}: ${flag.help}.`);
+    if (flags[key] && !flag.repeats) throw invalidOption(`The flag ${rawName} can be given only once.`);
+    const parsed = flag.parse ? flag.parse(text) : text;
+    if (flag.takes?.accepts(parsed) === false) {
+      throw invalidOption(`The flag ${rawName} must be ${flag.takes.words}, not ${quoted(text)}.`);
+    }
+    flags[key] = flag.repeats ? [...((flags[key] ?? []) as unknown[]), parsed] : parsed;
   }
 
   const missing = [...known].find(([name, { required }]) => required && !given.some((token) => token.name === name));
@@ -74,6 +78,7 @@ export function parseCommand(
   if (tooFew || (positionals.length > 1 && !command.operands.endsWith("..."))) {
     throw invalidOption(`${tooFew ? "A file is needed" : "Too many arguments"}. The usage is: ${usageOf(command)}`);
   }
+  if (positionals.includes("")) throw invalidOption("An argument is empty. Is a shell variable not set?");
   return { operands: positionals, flags };
 }
 

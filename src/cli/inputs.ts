@@ -1,23 +1,38 @@
-import { fstatSync, type Stats, statSync } from "node:fs";
-import { resolve } from "node:path";
-import { invalidOption } from "../core/errors.js";
-import { quoted } from "../core/names.js";
-import type { ReadOptions } from "../core/read-options.js";
-import type { Input } from "../formats/source.js";
+import { Pace } from "../core/pace.js";
+import type { FileInput, Supply } from "../formats/source.js";
 import { fromFile } from "../node/files.js";
+import { loadSchema } from "../node/load-schema.js";
 import type { InputOptions, RunOptions } from "../pipeline/options.js";
 import { Processor } from "../pipeline/processor.js";
 import type { Schema } from "../schema/schema.js";
-import { type RunFlags, readOptionsOf, threadsOf } from "./flags.js";
+import { type ReadFlags, type RunFlags, readOptionsOf, threadsOf } from "./flags.js";
 import { interruption } from "./process.js";
 
 export const STANDARD_STREAM = "-";
 
-export function inputOf(file: string): Input {
-  return file === STANDARD_STREAM ? process.stdin : fromFile(file);
+/** Ample for a signal that was sent to reach its handler. */
+const SIGNAL_MS = 2;
+
+/**
+ * Ctrl-C ends a pipe's writer too, and that end may be seen before the signal is. It is held back for a moment,
+ * so that the part read until then is not taken for the whole.
+ */
+export function inputOf(file: string): FileInput {
+  async function open(): Promise<Supply> {
+    const supply = file === STANDARD_STREAM ? standardInput() : await fromFile(file).open();
+    const { next } = supply;
+    const end = (): Promise<void> => new Promise((resolve) => setTimeout(() => setImmediate(resolve), SIGNAL_MS));
+    return next ? { ...supply, next: async () => (await next()) ?? end() } : supply;
+  }
+  return { path: file === STANDARD_STREAM ? "stdin" : file, open };
 }
 
-export function inputOptionsOf(file: string, flags: ReadOptions): InputOptions {
+function standardInput(): Supply {
+  const chunks = process.stdin[Symbol.asyncIterator]();
+  return { next: async () => (await chunks.next()).value, close: () => process.stdin.destroy() };
+}
+
+export function inputOptionsOf(file: string, flags: ReadFlags): InputOptions {
   return { name: file === STANDARD_STREAM ? "stdin" : file, ...readOptionsOf(flags), signal: interruption };
 }
 
@@ -29,30 +44,15 @@ export function processorOf(schema: Schema, { maxInvalid }: RunFlags): Processor
   return new Processor<Schema>({ ...schema, maxInvalid: maxInvalid ?? schema.maxInvalid });
 }
 
-/** Refuses to write over a file that the command reads, or to write one file twice. */
-export function refuseOverwriting(
-  reads: readonly (string | undefined)[],
-  writes: readonly (string | undefined)[],
-): void {
-  const taken = new Map(reads.filter((path) => path !== undefined).map((path) => [identity(path), "is also read"]));
-  for (const path of writes) {
-    const file = path === undefined || path === STANDARD_STREAM ? undefined : identity(path);
-    if (file === undefined) continue;
-    if (taken.has(file))
-      throw invalidOption(
-        `The output ${quoted(path as string)} ${taken.get(file)} by this command. Write to another path.`,
-      );
-    taken.set(file, "is written twice");
-  }
+/** The schema may come through a pipe, whose writer may never come. */
+export function schemaAt(path: string): Promise<Schema> {
+  return new Pace(interruption).wait(loadSchema(path));
 }
 
-/** The same for every path to one file. A device or a pipe has none, since writing to it destroys nothing. */
-function identity(path: string): string | undefined {
-  let stats: Stats;
-  try {
-    stats = path === STANDARD_STREAM ? fstatSync(0) : statSync(path);
-  } catch {
-    return resolve(path);
-  }
-  return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+/** The schema's own file, and those that its `references` name. */
+export function filesOfSchema(path: string | undefined, schema: Schema | undefined): string[] {
+  const referenced = Object.values(schema?.fields ?? {}).flatMap(({ references }) =>
+    references && "file" in references ? [references.file] : [],
+  );
+  return path === undefined ? [] : [path, ...referenced];
 }

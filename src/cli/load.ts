@@ -1,26 +1,33 @@
-import { createWriteStream } from "node:fs";
-import { mkdtemp, rm, stat } from "node:fs/promises";
+import { createWriteStream, rmSync } from "node:fs";
+import { mkdtemp, stat } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { ioError } from "../core/errors.js";
+import { invalidOption, ioError } from "../core/errors.js";
 import { counted, quoted } from "../core/names.js";
 import { Pace } from "../core/pace.js";
 import type { Report } from "../core/report.js";
 import { loadInto } from "../database/connect.js";
 import type { LoadMode } from "../database/options.js";
 import { Source } from "../formats/source.js";
-import { loadSchema } from "../node/load-schema.js";
 import { typesSchema } from "../pipeline/infer.js";
 import { profileTable } from "../pipeline/profile.js";
 import { visible } from "../report/visible.js";
 import type { Schema } from "../schema/schema.js";
-import { destinationOf } from "./clean.js";
 import type { RunFlags } from "./flags.js";
-import { inputOf, inputOptionsOf, processorOf, refuseOverwriting, runOptionsOf, STANDARD_STREAM } from "./inputs.js";
+import {
+  filesOfSchema,
+  inputOf,
+  inputOptionsOf,
+  processorOf,
+  runOptionsOf,
+  STANDARD_STREAM,
+  schemaAt,
+} from "./inputs.js";
+import { checkOutputs, destinationOf, outlastingItsReader } from "./outputs.js";
 import { interruption, print } from "./process.js";
 import { withProgress } from "./progress.js";
-import { conclude, reportRequests } from "./reports.js";
+import { conclude, isForPeople, reportingFailure, reportRequests } from "./reports.js";
 
 interface LoadFlags extends RunFlags {
   db: string;
@@ -29,29 +36,43 @@ interface LoadFlags extends RunFlags {
   rejects?: string;
 }
 
+/** Such a `--db` is not looked for on disk, since a message about it could show a password. */
+const CONNECTION = /^postgres(?:ql)?:|:\/\/|=/i;
+const URL_WITHOUT_SCHEME = /^[^/\\:]+:[^\\].*@/s;
+
 export async function load(file: string, flags: LoadFlags): Promise<void> {
   const { db, table, mode, rejects } = flags;
-  const requests = await reportRequests(flags.report);
-  refuseOverwriting([file, flags.schema], [db, rejects, ...requests.map(({ path }) => path)]);
+  const isFile = !CONNECTION.test(db);
+  if (db === STANDARD_STREAM || (isFile && URL_WITHOUT_SCHEME.test(db))) {
+    throw invalidOption("The flag --db must be a SQLite file's path, or a URL that begins with postgres://.");
+  }
+  const requests = await reportRequests(flags.report, process.stderr);
+  const schema = flags.schema === undefined ? undefined : await schemaAt(flags.schema);
+  await checkOutputs([file, ...filesOfSchema(flags.schema, schema)], [isFile ? db : undefined, rejects], requests);
   const options = {
     ...runOptionsOf(file, flags),
     mode,
-    rejects: rejects === undefined ? undefined : destinationOf(rejects),
+    rejects: rejects === undefined ? undefined : outlastingItsReader(destinationOf(rejects)),
   };
-  const loadBy = (schema: Schema, path: string): Promise<Report> =>
+  const loadBy = (rules: Schema, path: string): Promise<Report> =>
     withProgress((onProgress) =>
-      loadInto(db, table, processorOf(schema, flags), inputOf(path), { ...options, onProgress }),
+      loadInto(db, table, processorOf(rules, flags), inputOf(path), { ...options, onProgress }),
     );
   const loadInferred = async (path: string): Promise<Report> =>
     loadBy(typesSchema(await profileTable(inputOf(path), inputOptionsOf(file, flags))), path);
 
-  const report =
-    flags.schema === undefined
-      ? await readableTwice(file, loadInferred)
-      : await loadBy(await loadSchema(flags.schema), file);
-  await conclude([report], requests, process.stderr);
-  const outcome = report.ok ? `Loaded ${counted(report.validRowCount, "row")} into` : "Nothing was loaded into";
-  await print(`${outcome} ${visible(quoted(table))}.\n`, process.stderr);
+  const report = await reportingFailure(options.name, requests, () =>
+    schema ? loadBy(schema, file) : readableTwice(file, loadInferred),
+  );
+  try {
+    await conclude([report], requests);
+  } finally {
+    // Said even if a report cannot be written, since the table has changed by now.
+    const outcome = report.ok ? `Loaded ${counted(report.validRowCount, "row")} into` : "Nothing was loaded into";
+    if (requests.filter(({ to }) => to === process.stderr).every(isForPeople)) {
+      await print(`${outcome} ${visible(quoted(table))}.\n`, process.stderr);
+    }
+  }
 }
 
 /** Inferring types takes a pass of its own, so a pipe is first copied to a file. */
@@ -68,6 +89,6 @@ async function readableTwice<T>(file: string, use: (path: string) => Promise<T>)
     return await use(copy);
   } finally {
     await source.close();
-    await rm(folder, { recursive: true });
+    rmSync(folder, { recursive: true });
   }
 }

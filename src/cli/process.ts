@@ -6,8 +6,16 @@ import { visible } from "../report/visible.js";
 
 export const EXIT = { passed: 0, dataFailed: 1, otherError: 2 } as const;
 
+/** How long an interrupted run may take to remove its files. A pipe that nobody reads would hold it for ever. */
+const TIDYING_MS = 1500;
+
 const controller = new AbortController();
-for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) process.once(signal, () => controller.abort(signal));
+for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
+  process.once(signal, () => {
+    controller.abort(signal);
+    setTimeout(() => process.kill(process.pid, signal), TIDYING_MS);
+  });
+}
 
 /** Aborts with the signal's name on Ctrl-C, so that unfinished files are removed before the process ends. */
 export const interruption: AbortSignal = controller.signal;
@@ -21,7 +29,7 @@ export function exitCodeOf(error: unknown): number {
 
 /** Whoever read the output has all that they want, as `head` does. */
 export function isClosedPipe(error: unknown): boolean {
-  return error instanceof TabprepError && error.code === "io_error" && Object(error.cause).code === "EPIPE";
+  return Object(error instanceof TabprepError ? error.cause : error).code === "EPIPE";
 }
 
 export function printError(error: unknown, file?: string): void {
@@ -30,9 +38,11 @@ export function printError(error: unknown, file?: string): void {
   if (process.env.TABPREP_DEBUG) console.error(error);
 }
 
-export function print(text: string, destination: Destination = process.stdout): Promise<void> {
+export async function print(text: string, destination: Destination = process.stdout): Promise<void> {
   const sink = new Sink(destination, new Pace(interruption));
-  return writingTo([sink], () => sink.write(encodeText(text)));
+  await writingTo([sink], () => sink.write(encodeText(text))).catch((error) => {
+    if (!isClosedPipe(error)) throw error;
+  });
 }
 
 export function usesColor(stream: NodeJS.WriteStream): boolean {

@@ -1,15 +1,17 @@
 import { readFileSync } from "node:fs";
 import { invalidOption } from "../core/errors.js";
 import { didYouMean, quoted } from "../core/names.js";
+import { oneOf } from "../core/options.js";
 import { check } from "./check.js";
 import { clean } from "./clean.js";
 import { type Command, exampleSection, helpOf, parseCommand, section } from "./command.js";
-import { among, READ_FLAGS, RUN_FLAGS, SCHEMA_FLAG, WRITE_FLAGS } from "./flags.js";
+import { READ_FLAGS, RUN_FLAGS, SCHEMA_FLAG, WRITE_FLAGS } from "./flags.js";
+import { withoutPasswords } from "./passwords.js";
 import { print } from "./process.js";
 
 const READING = { "Reading (taken from the schema, or detected, if not given)": READ_FLAGS };
 
-export const COMMANDS: readonly Command[] = [
+const COMMANDS: readonly Command[] = [
   {
     name: "check",
     summary: "Validate files, and report each error by line and column",
@@ -54,7 +56,7 @@ export const COMMANDS: readonly Command[] = [
         {
           usage: "--mode <mode>",
           help: "create (default), append or replace",
-          parse: among(["create", "append", "replace"]),
+          takes: oneOf(["create", "append", "replace"]),
         },
         { usage: "--rejects <path>", help: "write invalid rows here, with their errors" },
         ...RUN_FLAGS,
@@ -107,8 +109,9 @@ function overview(): string {
   ].join("");
 }
 
-export async function runProgram([name, ...args]: string[]): Promise<void> {
-  if (name === "--version" || name === "-V") {
+export async function runProgram(argv: string[]): Promise<void> {
+  const [name, ...args] = withoutPasswords(argv);
+  if (name === "-v" || name === "-V" || argv.includes("--version")) {
     return print(`${JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")).version}\n`);
   }
   if (name === "help" && args.length > 0) return runProgram([args[0], "--help"]);

@@ -1,54 +1,81 @@
-import { invalidOption } from "../core/errors.js";
+import { InputError, invalidOption, type TabprepError } from "../core/errors.js";
 import { didYouMean, quoted } from "../core/names.js";
 import type { Report } from "../core/report.js";
-import { toFile } from "../node/files.js";
+import type { FileDestination } from "../formats/sink.js";
 import type { ReportFormat } from "../report/format.js";
 import type { FailedInput } from "../report/outcome.js";
 import { textReport } from "../report/text.js";
-import { STANDARD_STREAM } from "./inputs.js";
-import { EXIT, isClosedPipe, print, usesColor } from "./process.js";
+import { destinationOf } from "./outputs.js";
+import { EXIT, print, usesColor } from "./process.js";
 
 export interface ReportRequest {
   format: ReportFormat;
-  /** Undefined for the command's own stream. */
-  path: string | undefined;
+  to: NodeJS.WriteStream | FileDestination;
 }
 
-/** The reports that `--report` asks for. If all go to files, the text report is shown as well. */
-export async function reportRequests(flags: readonly string[] = []): Promise<ReportRequest[]> {
+/** The reports that `--report` asks for. One without a path goes to `stream`; if none does, the text report goes there. */
+export async function reportRequests(
+  flags: readonly string[] | undefined,
+  stream: NodeJS.WriteStream,
+): Promise<ReportRequest[]> {
   const requests: ReportRequest[] = [];
-  for (const flag of flags) {
+  for (const flag of flags ?? []) {
     const { REPORT_FORMATS } = await import("../report/format.js");
     const [, name, path] = /^([^=]*)(?:=(.*))?$/s.exec(flag) as string[];
     const format = REPORT_FORMATS.find((each) => each === name);
     if (!format) {
-      throw invalidOption(
-        `There is no report format ${quoted(name)}.${didYouMean(name, REPORT_FORMATS)} Use ${REPORT_FORMATS.join(", ")}.`,
-      );
+      const advice = didYouMean(name, REPORT_FORMATS) || ` Use ${REPORT_FORMATS.join(", ")}; for a file, FORMAT=PATH.`;
+      throw invalidOption(`There is no report format ${quoted(name)}.${advice}`);
     }
     if (path === "") throw invalidOption(`--report ${flag} needs a path after the =.`);
-    requests.push({ format, path: path === STANDARD_STREAM ? undefined : path });
+    requests.push({ format, to: path === undefined ? stream : destinationOf(path) });
   }
-  return requests.some(({ path }) => path === undefined)
-    ? requests
-    : [...requests, { format: "text", path: undefined }];
+  for (const shared of [process.stdout, process.stderr]) {
+    const sharing = requests.filter(({ to }) => to === shared);
+    if (sharing.length > 1 && !sharing.every(isForPeople)) {
+      throw invalidOption(
+        "Only text and github reports can share a stream. Give the others a file: --report FORMAT=PATH.",
+      );
+    }
+  }
+  return requests.some(({ to }) => to === stream) ? requests : [...requests, { format: "text", to: stream }];
+}
+
+/** Whether other lines may stand beside the report, as they may not beside a document that a program parses. */
+export function isForPeople({ format }: ReportRequest): boolean {
+  return format === "text" || format === "github";
+}
+
+export function failureOf(name: string | undefined, { code, message }: TabprepError): FailedInput {
+  return { ok: false, input: { name }, error: { code, message } };
+}
+
+/** If the input stops `work`, the reports say so, and those of an earlier run are not left to be taken for this one's. */
+export async function reportingFailure<T>(
+  name: string | undefined,
+  requests: readonly ReportRequest[],
+  work: () => Promise<T>,
+): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    const elsewhere = requests.filter(({ to }) => to !== process.stderr);
+    if (error instanceof InputError) await conclude([failureOf(name, error)], elsewhere);
+    throw error;
+  }
 }
 
 /** Writes the reports, and sets the exit code by the gate. */
 export async function conclude(
   outcomes: readonly (Report | FailedInput)[],
   requests: readonly ReportRequest[],
-  stream: NodeJS.WriteStream,
 ): Promise<void> {
   process.exitCode ??= outcomes.every(({ ok }) => ok) ? EXIT.passed : EXIT.dataFailed;
-  for (const { format, path } of requests) {
-    const color = path === undefined && usesColor(stream);
+  for (const { format, to } of requests) {
     const text =
       format === "text"
-        ? textReport(outcomes, { color })
+        ? textReport(outcomes, { color: "write" in to && usesColor(to) })
         : (await import("../report/format.js")).formatReport(outcomes, format);
-    await print(text, path === undefined ? stream : toFile(path)).catch((error) => {
-      if (!isClosedPipe(error)) throw error;
-    });
+    await print(text, to);
   }
 }
