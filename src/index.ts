@@ -19,5 +19,6 @@ export { formatReport, type ReportFormat } from "./report/format.js";
 export type { FailedInput } from "./report/outcome.js";
 export type { Field, Schema } from "./schema/schema.js";
 export type { AnyRecord, ValidRecord } from "./schema/static-records.js";
+export type { Spellchecked } from "./schema/static-rules.js";
 export { fromTableSchema } from "./schema/table-schema.js";
 export { parseValue } from "./values/plain-form.js";

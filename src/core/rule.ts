@@ -41,11 +41,11 @@ export function twoParts(argument: string): [string, string | undefined] {
 }
 
 /** Compiles a user's pattern with an engine that takes linear time. */
-export async function compilePattern(pattern: string): Promise<import("re2js").RE2JS> {
+export async function compilePattern(pattern: string, advice = ""): Promise<import("re2js").RE2JS> {
   const { RE2JS } = await import("re2js");
   try {
     return RE2JS.compile(pattern);
   } catch (error) {
-    throw new ArgumentError(`needs a pattern in RE2 syntax (${messageOf(error)})`);
+    throw new ArgumentError(`needs a pattern in RE2 syntax (${messageOf(error)})${advice}`);
   }
 }

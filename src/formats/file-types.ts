@@ -20,7 +20,7 @@ const FORMAT_EXTENSIONS: Record<Format, readonly string[]> = {
 
 /** The format and the compression that a name's extensions stand for, in any letter case. */
 export function detectFileType(name: string): FileType {
-  const [last, previous] = name.toLowerCase().split(".").slice(1).reverse();
+  const [last, previous] = String(name).toLowerCase().split(".").slice(1).reverse();
   const codec = (Object.keys(CODECS) as Codec[]).find((codec) => CODECS[codec].extensions.includes(last));
   const compression = last === "zip" ? last : codec;
   const extension = compression ? previous : last;

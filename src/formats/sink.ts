@@ -15,6 +15,8 @@ export interface Outlet {
 /** A file on disk, as `toFile` names it. */
 export interface FileDestination {
   readonly path: string;
+  /** @internal The absolute path. */
+  readonly place: string;
   /** @internal */
   create(): Promise<Outlet>;
 }
@@ -34,6 +36,7 @@ export type Destination = WritableStream<Uint8Array> | NodeWritable | FileDestin
 export class Sink {
   /** Set for a file, whose extension then gives the format. */
   readonly path: string | undefined;
+  readonly place: string | undefined;
   private readonly destination: Destination;
   private readonly pace: Pace;
   private outlet: Promise<Outlet> | undefined;
@@ -41,8 +44,8 @@ export class Sink {
   constructor(destination: Destination, pace: Pace) {
     this.destination = destination;
     this.pace = pace;
-    const { create, path } = Object(destination);
-    this.path = typeof create === "function" ? path : undefined;
+    const { create, path, place } = Object(destination);
+    if (typeof create === "function") [this.path, this.place] = [path, place];
     // A stream may fail before anything is written, and must be heard then.
     if (this.path === undefined) this.opened().catch(() => {});
   }
@@ -101,7 +104,7 @@ function webOutlet(stream: WritableStream<Uint8Array>): Outlet {
   };
 }
 
-function nodeOutlet(stream: NodeWritable & { _isStdio?: boolean }): Outlet {
+function nodeOutlet(stream: NodeWritable & { _isStdio?: boolean; listenerCount?(event: string): number }): Outlet {
   const staysOpen = stream._isStdio === true;
   let failure: Error | undefined;
   let failPending: ((error: Error) => void) | undefined;
@@ -115,8 +118,13 @@ function nodeOutlet(stream: NodeWritable & { _isStdio?: boolean }): Outlet {
       if (failure) reject(failure);
       else start((error) => (error ? reject(error) : resolve()));
     });
-  stream.on("error", fail);
-  stream.on("close", () => fail());
+  if (!staysOpen) {
+    stream.on("error", fail);
+    stream.on("close", () => fail());
+  } else if (!stream.listenerCount?.("error")) {
+    // A standard stream outlives any number of runs, and its failure reaches the write's own callback.
+    stream.on("error", () => {});
+  }
   return {
     write: (bytes) => pending((done) => stream.write(bytes, done)),
     close: async () => staysOpen || pending((done) => stream.end(done)),

@@ -44,18 +44,22 @@ export class Source {
   /** Where the input can be read in any order. */
   ranges: RandomAccess | undefined;
   private readonly pace: Pace;
-  private readonly supply: Promise<Supply>;
+  private readonly input: Input;
+  private supply: Promise<Supply> | undefined;
 
   constructor(input: Input, pace: Pace) {
     this.pace = pace;
     const { path, name } = Object(input) as { path?: unknown; name?: unknown };
     this.name = [path, name].find((each): each is string => typeof each === "string" && each !== "");
-    this.supply = this.supplyOf(input);
+    this.input = input;
+    // A stream is taken over at once, so that it is closed even if it is never read. A file is opened when it is read.
+    if (!isFileInput(input)) this.supply = this.supplyOf(input);
     // The failure is thrown by `open`, which may come later or never.
-    this.supply.catch(() => {});
+    this.supply?.catch(() => {});
   }
 
   async open(): Promise<Chunks> {
+    this.supply ??= (this.input as FileInput).open();
     const { ranges, next } = await this.fetch(this.supply);
     if (!ranges) return this.pieces(next as () => Promise<unknown>);
     const read = async (start: number, end: number): Promise<Uint8Array> => {
@@ -68,6 +72,7 @@ export class Source {
   }
 
   async close(): Promise<void> {
+    if (!this.supply) return;
     const closing = this.supply.then((supply) => supply.close?.());
     // A source that fails to close has nothing to add to the run's own outcome.
     await this.pace.wait(closing).catch(() => {});
@@ -85,7 +90,6 @@ export class Source {
     if (typeof source.getReader === "function") return webStreamSupply(source);
     if (typeof source.arrayBuffer === "function" && typeof source.slice === "function") return blobSupply(source);
     if (Symbol.asyncIterator in source) return iterableSupply(source);
-    if (typeof source.open === "function" && typeof source.path === "string") return source.open();
     const kinds = "a string, bytes, a Blob, a stream, an async iterable of chunks, or fromFile(path)";
     throw invalidOption(`The input must be ${kinds}, not ${described(input)}.`);
   }
@@ -131,6 +135,11 @@ async function* inOrder({ size, read }: RandomAccess): Chunks {
     if (at + RANGE_BYTES < size) next = readFrom(at + RANGE_BYTES);
     for (let from = 0; from < bytes.length; from += CHUNK_BYTES) yield bytes.subarray(from, from + CHUNK_BYTES);
   }
+}
+
+function isFileInput(input: unknown): input is FileInput {
+  const source = Object(input);
+  return typeof source.open === "function" && typeof source.path === "string" && !(Symbol.asyncIterator in source);
 }
 
 /** A plain view, since Node's Buffer gives `slice` another meaning. */

@@ -1,5 +1,5 @@
 import { type FileHandle, open, realpath, rename, rm, stat } from "node:fs/promises";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { invalidOption } from "../core/errors.js";
 import { described } from "../core/options.js";
@@ -18,7 +18,7 @@ export function fromFile(path: string | URL): FileInput {
 /** A file as a destination. Its extension gives format and compression, and it is replaced only once it is complete. */
 export function toFile(path: string | URL): FileDestination {
   const name = pathOf(path);
-  return { path: name, create: () => createFile(name) };
+  return { path: name, place: resolve(name), create: () => createFile(name) };
 }
 
 function pathOf(path: string | URL): string {

@@ -125,8 +125,20 @@ export class Binding {
       10,
     )}.`;
     const guess = similar.length > 0 ? ` Did you mean ${quotedList(similar, 10)}?` : "";
-    const remedy = "Rename the column, give the field its name in `column`, or make the field `optional`.";
-    throw new InputError("missing_column", `${absent}${guess} The file has ${quotedList(this.header)}. ${remedy}`);
+    // A first row that names no field may be no header, but data with sensitive values.
+    const namesNone = free.length === this.header.length;
+    const found =
+      namesNone && this.schema.fields.some(({ sensitive }) => sensitive)
+        ? ""
+        : ` The file has ${quotedList(this.header)}.`;
+    const otherwise =
+      similar.length > 0 ? "if it is another column, give it a field of its own" : "make the field `optional`";
+    const remedy = `Rename the column, give the field its name in \`column\`, or ${otherwise}.`;
+    const elsewhere =
+      namesNone && !this.mayGrow
+        ? " If the header is further down, set skipRows; if there is none, set header to false."
+        : "";
+    throw new InputError("missing_column", `${absent}${guess}${found} ${remedy}${elsewhere}`);
   }
 
   private refuseExtra(): void {

@@ -32,9 +32,7 @@ export interface Cleaned {
  * meets the same rules and like cells many times in a row, which it predicts far better.
  */
 export function cleaner(fields: readonly LoadedField[], setup: Setup): (raw: Batch) => Cleaned {
-  const rewrites = fields.map(({ type, index, layout }) =>
-    type === "string" ? undefined : rewriter(type, setup.spellings[index], layout),
-  );
+  const rewrites = fields.map((field) => rewriterOf(field, setup.spellings[field.index]));
   const isTyped = rewrites.some((rewrite) => rewrite);
   return (raw) => {
     const cleaned = laidOut(raw, setup, isTyped);
@@ -51,6 +49,18 @@ export function cleaner(fields: readonly LoadedField[], setup: Setup): (raw: Bat
     }
     cleaned.clean.bytes = cell.bytes.subarray(0, cell.used);
     return cleaned;
+  };
+}
+
+function rewriterOf({ type, layout, coercion }: LoadedField, spelling: Spelling): Rewrite | undefined {
+  if (type === "string") return undefined;
+  const rewrite = rewriter(type, spelling, layout);
+  if (!coercion) return rewrite;
+  const toPlain = rewriter("decimal", spelling);
+  return (cell, kind) => {
+    const problem = toPlain(cell, kind);
+    if (!problem) coercion(cell);
+    return problem ?? rewrite(cell, Kind.Number);
   };
 }
 

@@ -25,8 +25,8 @@ export interface BatchWriter {
 const DESTINATION: Expected = { words: "a writable stream or toFile(path)", accepts: isObject };
 
 export function pipe(run: Run, destinations: Destinations, options: RunOptions): Promise<Report> {
-  const [output, rejects] = [destinations?.output, destinations?.rejects].map(
-    (each) => each && new Sink(each, run.pace),
+  const [output, rejects] = [destinations?.output, destinations?.rejects].map((each) =>
+    each ? new Sink(each, run.pace) : undefined,
   );
   const sinks = [output, rejects].filter((sink) => sink !== undefined);
   return writingTo(sinks, () =>
@@ -55,7 +55,7 @@ function checkDestinations(destinations: Destinations, output: Sink | undefined,
     throw invalidOption("The second argument of pipe is { output, rejects }, not the destination itself.");
   }
   checkKeys(destinations, { output: DESTINATION, rejects: DESTINATION }, "destination");
-  if (output && (destinations.output === destinations.rejects || (output.path && output.path === rejects?.path))) {
+  if (output && (destinations.output === destinations.rejects || (output.place && output.place === rejects?.place))) {
     throw invalidOption("The output and the rejects are the same destination. Give each its own.");
   }
 }

@@ -1,19 +1,30 @@
 import { cellText } from "../core/batch.js";
 import { InputError } from "../core/errors.js";
+import type { FieldType } from "../core/field-types.js";
 import type { Input } from "../formats/source.js";
+import type { Layout } from "../values/layout.js";
 import { Rulebook } from "./rulebook.js";
 import { Run } from "./run.js";
 
-/** The different values of one column. A row that cannot be read is an error, since its value would be missed. */
-export function readColumn(input: Input, column: string): Promise<string[]> {
-  const run = new Run(new Rulebook({ fields: { value: { column } }, extraColumns: "drop" }), input, {});
+/** The different values of one column, read as a type. A row that cannot be read is an error, since its value would be missed. */
+export function readColumn(
+  input: Input,
+  column: string,
+  type: FieldType,
+  layout: Layout | undefined,
+): Promise<string[]> {
+  const value = { column, type, validate: layout && type !== "string" ? [`datetime=${layout.text}`] : [] };
+  const run = new Run(new Rulebook({ fields: { value }, extraColumns: "drop" }), input, {});
   return run.reading.use(async () => {
     const values = new Set<string>();
     await run.start();
-    for await (const { clean } of run.batches()) {
-      for (const [row, { message }] of clean.faults)
-        throw new InputError("corrupt_input", `On line ${clean.lines[row]}, ${message}.`);
-      for (let row = 0; row < clean.rowCount; row++) values.add(cellText(clean, row, 0));
+    for await (const { clean, failures } of run.batches()) {
+      for (let row = 0; row < clean.rowCount; row++) {
+        // A date that is not in the layout may still be in plain form.
+        const failure = failures[row]?.find(({ kind }) => kind === "structure" || !layout);
+        if (failure) throw new InputError("corrupt_input", `On line ${clean.lines[row]}: ${failure.message}.`);
+        values.add(cellText(clean, row, 0));
+      }
     }
     return [...values];
   });

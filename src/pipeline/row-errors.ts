@@ -1,5 +1,6 @@
 import { type Batch, type Fault, rowTexts } from "../core/batch.js";
 import { decodeText, isContinuationByte, MAX_BYTES_PER_UNIT } from "../core/bytes.js";
+import { looseName } from "../core/names.js";
 import type { RowError } from "../core/report.js";
 import type { CompiledField } from "../schema/compile.js";
 import type { Failure } from "../schema/failure.js";
@@ -45,10 +46,12 @@ export class ErrorWriter {
 
   /** A row as it was read. Where its structure is broken, any cell could be a sensitive one. */
   cells(raw: Batch, index: number): string[] {
-    const { plan } = this.binding;
-    const hidden = new Set(this.sensitive.map((field) => plan.sources[plan.slots[field.index]]));
-    const hidesAll = hidden.size > 0 && raw.faults.has(index);
-    return rowTexts(raw, index).map((text, column) => (hidesAll || hidden.has(column) ? MASK : text));
+    const texts = rowTexts(raw, index);
+    if (this.sensitive.length === 0) return texts;
+    const hidden = new Set(this.sensitive.flatMap(({ names }) => names.map(looseName)));
+    return texts.map((text, column) =>
+      raw.faults.has(index) || hidden.has(looseName(this.binding.header[column])) ? MASK : text,
+    );
   }
 
   private value(field: number, { bytes, starts, ends, firstCells }: Batch, index: number, { slots }: Plan): string {

@@ -1,3 +1,4 @@
+import { invalidOption } from "../core/errors.js";
 import type { Report, RowError } from "../core/report.js";
 import type { RunOptions } from "./options.js";
 import { type DataRecord, recordReader } from "./records.js";
@@ -19,13 +20,18 @@ export interface Rows<Valid = DataRecord, Any = Valid> extends AsyncIterable<Row
 
 export function streamRows(run: Run, options: RunOptions): Rows {
   const rows = eachRow(run, options);
+  let isTaken = false;
   const iterator: AsyncIterator<Row> = {
     next: () => rows.next(),
     // A generator that never started would not close the input.
     return: () => rows.return(undefined).finally(() => run.reading.close()),
   };
   return {
-    [Symbol.asyncIterator]: () => iterator,
+    [Symbol.asyncIterator](): AsyncIterator<Row> {
+      if (isTaken) throw invalidOption("These rows were already looped over. Call rows again, with a fresh input.");
+      isTaken = true;
+      return iterator;
+    },
     get report(): Report {
       return run.report();
     },

@@ -37,20 +37,23 @@ async function loadRules(fields: readonly CompiledField[]): Promise<LoadedRules>
   const references = await Promise.all(
     fields.map((field) => {
       const source = fileOf(field);
-      return source ? readReferences(field.key, source) : (field.references as string[] | undefined);
+      return source ? readReferences(field, source) : (field.references as string[] | undefined);
     }),
   );
   return { references, fields: await Promise.all(fields.map((field) => field.load(references[field.index]))) };
 }
 
-async function readReferences(key: string, { file, column }: FileReference): Promise<string[]> {
+async function readReferences(
+  { key, type, layout }: CompiledField,
+  { file, column }: FileReference,
+): Promise<string[]> {
   const fail = (problem: string, cause?: unknown): Error =>
     schemaError(["fields", key, "references"], `The referenced file ${quoted(file)} cannot be used. ${problem}`, {
       cause,
     });
   if (!host.fromFile) throw fail("Files are read only in Node; give the values themselves.");
   const { readColumn } = await import("./read-column.js");
-  return readColumn(host.fromFile(file), column).catch((error) => {
+  return readColumn(host.fromFile(file), column, type, layout).catch((error) => {
     throw error instanceof TabprepError ? fail(error.message, error) : error;
   });
 }

@@ -31,7 +31,7 @@ export async function findSpellings(
   reading: Reading,
 ): Promise<{ spellings: Spelling[]; all: Batches }> {
   const numberFields = settings.decimal ? [] : fields.filter(({ type }) => isNumberType(type));
-  const dateFields = settings.dateOrder ? [] : fields.filter(({ type, layout }) => isDateType(type) && !layout);
+  const dateFields = settings.dateOrder ? [] : fields.filter(({ type, hasLayout }) => isDateType(type) && !hasLayout);
   let numbers: NumberSpelling = { mark: settings.decimal ?? ".", doubtful: [] };
   const orders = new Map<LoadedField, DateOrder | undefined>();
   let all = batches;

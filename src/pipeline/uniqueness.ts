@@ -3,6 +3,7 @@ import { ByteBuffer } from "../core/byte-buffer.js";
 import { type Limits, limitExceeded } from "../core/limits.js";
 import type { LoadedField } from "../schema/compile.js";
 import type { Failure } from "../schema/failure.js";
+import { type Identity, identityOf } from "../values/equality.js";
 import type { Plan } from "./binding.js";
 import type { Checked } from "./engine.js";
 import { KeySet, type Sighting } from "./key-set.js";
@@ -21,6 +22,7 @@ const SEPARATOR = 0xff;
 /** Finds repeated values and keys. It must be given the batches in order. */
 export class Uniqueness {
   private readonly keys: Key[];
+  private readonly identities: (Identity | undefined)[];
   private readonly limits: Limits;
   private readonly joined = new ByteBuffer();
   private rowCount = 0;
@@ -37,6 +39,7 @@ export class Uniqueness {
       ownMessage: fields[failure.field].hasMessage("unique"),
       seen: new KeySet(),
     }));
+    this.identities = fields.map(({ type }) => identityOf(type));
     this.limits = limits;
   }
 
@@ -60,7 +63,9 @@ export class Uniqueness {
     joined.length = 0;
     for (const field of fields) {
       const cell = clean.firstCells[row] + slots[field];
-      joined.addBytes(clean.bytes, clean.starts[cell], clean.ends[cell]);
+      const identity = this.identities[field];
+      if (identity) joined.addText(identity(clean.bytes, clean.starts[cell], clean.ends[cell]));
+      else joined.addBytes(clean.bytes, clean.starts[cell], clean.ends[cell]);
       joined.addByte(SEPARATOR);
     }
     if (joined.length === fields.length) return undefined;

@@ -12,6 +12,7 @@ import type { OutputColumn } from "../formats/table.js";
 import { type WriteOptions, writeOptionsFor, writeSettings } from "../formats/write-options.js";
 import { commonType, type PlainValue, plainValue } from "../values/plain-value.js";
 import { signalOf } from "./options.js";
+import type { DataRecord } from "./records.js";
 
 /** The options of `writeTable`. */
 export interface WriteTableOptions extends WriteOptions {
@@ -31,15 +32,17 @@ export async function writeTable(
 ): Promise<void> {
   const pace = new Pace(signalOf(options));
   const sink = new Sink(destination, pace);
+  let source: Iterator<object> | AsyncIterator<object> | undefined;
   await writingTo([sink], async () => {
-    const { columns: chosen, signal: _, ...given } = options;
+    source = iteratorOf(records);
+    const { columns: chosen, signal: _, ...given } = { ...options };
     if (chosen !== undefined && !Array.isArray(chosen))
       throw invalidOption('The option "columns" must be a list of keys.');
     const settings = writeSettings(writeOptionsFor(sink.path, given), "csv");
     await sink.open();
     let count = 0;
     const { head, ended, all } = await peek(
-      objectsOf(records, pace),
+      copiesOf(source, chosen, pace),
       () => !Array.isArray(records) && ++count >= SAMPLE_RECORDS,
     );
     const table = new RecordTable(head, ended, chosen, OUTPUT_KINDS[settings.format].layout);
@@ -52,20 +55,36 @@ export async function writeTable(
     }
     await sink.write(await encoder.write(table.columns, table.builder.take()));
     await sink.write(await encoder.end(table.columns));
+  }).catch((error) => {
+    // Not awaited, since a stalled source would never answer.
+    Promise.resolve(source?.return?.()).catch(() => {});
+    Object(records).destroy?.();
+    throw error;
   });
 }
 
-async function* objectsOf(
-  records: Iterable<object> | AsyncIterable<object>,
+function iteratorOf(records: Iterable<object> | AsyncIterable<object>): Iterator<object> | AsyncIterator<object> {
+  const iterate =
+    typeof records === "object" && (Object(records)[Symbol.asyncIterator] ?? Object(records)[Symbol.iterator]);
+  if (!iterate) throw invalidOption(`The records must be an iterable of objects, not ${described(records)}.`);
+  return iterate.call(records);
+}
+
+/** Copies of the records, since a source may fill one object again and again. */
+async function* copiesOf(
+  source: Iterator<object> | AsyncIterator<object>,
+  keys: readonly string[] | undefined,
   pace: Pace,
-): AsyncIterable<Record<string, unknown>> {
-  if (typeof records !== "object" || !(Symbol.iterator in Object(records) || Symbol.asyncIterator in Object(records))) {
-    throw invalidOption(`The records must be an iterable of objects, not ${described(records)}.`);
-  }
-  for await (const record of records) {
+): AsyncIterable<DataRecord> {
+  for (;;) {
     pace.check();
-    if (!isObject(record)) throw invalidOption(`Each record must be an object, not ${described(record)}.`);
-    yield record;
+    const step = source.next();
+    const { done, value } = step instanceof Promise ? await pace.wait(step) : step;
+    if (done) return;
+    if (!isObject(value) || Symbol.iterator in value)
+      throw invalidOption(`Each record must be a plain object, not ${described(value)}.`);
+    const isOwnOrGetter = (key: string): boolean => Object.hasOwn(value, key) || !(key in Object.prototype);
+    yield keys ? Object.fromEntries(keys.filter(isOwnOrGetter).map((key) => [key, value[key]])) : { ...value };
   }
 }
 
@@ -74,21 +93,19 @@ class RecordTable {
   readonly columns: OutputColumn[] = [];
   readonly builder = new BatchBuilder();
   private readonly positions = new Map<string, number>();
-  private readonly chosen: readonly string[] | undefined;
   private readonly layout: OutputLayout;
   private count = 0;
 
   constructor(
-    sample: readonly Record<string, unknown>[],
+    sample: readonly DataRecord[],
     complete: boolean,
     chosen: readonly string[] | undefined,
     layout: OutputLayout,
   ) {
-    this.chosen = chosen;
     this.layout = layout;
     const types = new Map<string, FieldType | undefined>(chosen?.map((name) => [name, undefined]));
     for (const record of sample) {
-      for (const key of this.keysOf(record)) types.set(key, commonType(types.get(key), record[key]));
+      for (const key of Object.keys(record)) types.set(key, commonType(types.get(key), record[key]));
     }
     for (const [name, type] of types) {
       // Later records may hold a fraction, or a time of day.
@@ -97,10 +114,10 @@ class RecordTable {
     }
   }
 
-  add(record: Record<string, unknown>): void {
+  add(record: DataRecord): void {
     const { builder, columns } = this;
     this.count++;
-    for (const key of this.keysOf(record)) {
+    for (const key of Object.keys(record)) {
       if (record[key] === undefined) continue;
       if (!this.positions.has(key) && this.layout !== "keyed") {
         throw this.unwritable(key, "it is a key that the first records lack. Name every key in the columns option");
@@ -111,10 +128,6 @@ class RecordTable {
     }
     if (this.layout !== "keyed" && builder.width < columns.length) builder.addText("", Kind.Absent, columns.length - 1);
     builder.endRow(this.count);
-  }
-
-  private keysOf(record: Record<string, unknown>): readonly string[] {
-    return this.chosen?.filter((key) => Object.hasOwn(record, key)) ?? Object.keys(record);
   }
 
   private addColumn(name: string, type: FieldType | undefined): number {

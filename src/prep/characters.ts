@@ -66,9 +66,9 @@ function normalized(text: string, form: string): string {
     .join("");
 }
 
-/** Only the marks that accent Latin, Greek and Cyrillic: in other scripts a mark is part of the letter. */
+/** Only the marks that accent Latin and Greek. Elsewhere a mark makes another letter or sign, as in й and ≠. */
 function stripAccents(text: string): string {
-  return normalized(normalized(text, "NFD").replace(/[\u0300-\u036f]/g, ""), "NFC");
+  return normalized(normalized(text, "NFD").replace(/([\p{sc=Latin}\p{sc=Greek}])[\u0300-\u036f]+/gu, "$1"), "NFC");
 }
 
 export const CHARACTER_RULES = {
@@ -98,7 +98,7 @@ export const CHARACTER_RULES = {
     },
   },
   strip_accents: {
-    summary: "Drops accents. Letters of their own, such as ø and ß, stay.",
+    summary: "Drops the accents of Latin and Greek letters. Letters of their own, such as ø and ß, stay.",
     example: ["strip_accents", "Crème", "Creme"],
     build: () => beyondAscii(stripAccents),
   },

@@ -1,7 +1,9 @@
 import { byteClass, COLON, SLASH, skipClass } from "../core/ascii.js";
 import { countCodePoints, encodeText, hasBytes, isContinuationByte } from "../core/bytes.js";
 import { ArgumentError, twoParts, wholeNumber } from "../core/rule.js";
+import { trimmedStart } from "../core/white-space.js";
 import { onText, type Prep, type PrepRules } from "./rule.js";
+import { trim } from "./spaces.js";
 
 function padding(argument: string, side: "prepend" | "append"): Prep {
   const [size, character] = twoParts(argument);
@@ -41,8 +43,10 @@ function fixScheme(argument: string): Prep {
     return `${scheme}://${text.replace(/^\/\//, "")}`;
   });
   return (cell) => {
+    if (trimmedStart(cell.bytes, cell.start, cell.end) === cell.end) return;
+    trim(cell);
     const { bytes, start, end } = cell;
-    if (start === end || (end - start >= prefix.length && hasBytes(bytes, prefix, start))) return;
+    if (end - start >= prefix.length && hasBytes(bytes, prefix, start)) return;
     const wordEnd = skipClass(SCHEME_BYTES, bytes, start, end);
     if (upgrades && end - start >= HTTP.length && hasBytes(bytes, HTTP, start)) {
       cell.start += HTTP.length;
@@ -91,7 +95,7 @@ export const EDGE_RULES = {
   },
   fix_scheme: {
     argument: "S",
-    summary: "Adds S:// where there is no scheme. With https, it also upgrades http.",
+    summary: "Trims, and adds S:// where there is no scheme. With https, it also upgrades http.",
     example: ["fix_scheme=https", "example.com", "https://example.com"],
     build: fixScheme,
   },

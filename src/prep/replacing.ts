@@ -27,7 +27,7 @@ function regexReplace(argument: string): Deferred<Prep> {
   const [source, replacement] = oldAndNew(argument, "PATTERN:NEW");
   return {
     async load(): Promise<Prep> {
-      const pattern = await compilePattern(source);
+      const pattern = await compilePattern(source, "; write a colon within the pattern as \\:");
       const parts = replacementParts(replacement, pattern);
       return onText((text) => replaceMatches(text, pattern, parts));
     },

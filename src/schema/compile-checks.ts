@@ -5,7 +5,7 @@ import type { Deferred } from "../core/rule.js";
 import type { Check, ValidateRule } from "../validate/rule.js";
 import { buildRule, findRule, type RulePath, VALIDATE_RULES } from "./catalogue.js";
 import type { FieldContext } from "./compile.js";
-import type { Failure } from "./failure.js";
+import { type Failure, synchronous } from "./failure.js";
 import type { RuleCall } from "./rule-string.js";
 import type { CustomCheck } from "./schema.js";
 import { schemaError } from "./shape.js";
@@ -58,8 +58,11 @@ export function compileChecks(
     const builtIn = custom.has(name) ? undefined : name;
     if (builtIn === "omitempty") omitsEmpty = true;
     else if (builtIn === "unique") unique = failure;
-    // On a date field, the type step has already applied the layout.
-    else if (builtIn !== "datetime" || !isDateType(field.type)) {
+    else if (builtIn === "datetime" && isDateType(field.type)) {
+      // The type step has already applied the layout.
+      if (warning)
+        throw schemaError(path, "On a date field, datetime gives the layout that is read. Put it in validate.");
+    } else {
       planned.push({ rule, failure, skipsEmpty: rule.empty === "passes" || (omitsEmpty && rule.empty !== "enforced") });
     }
   }
@@ -121,15 +124,16 @@ function either(rules: readonly BuiltRule[]): BuiltRule {
   };
 }
 
-function customCheck(name: string, test: CustomCheck, argument: string, { sensitive }: FieldContext): Check {
+function customCheck(name: string, test: CustomCheck, argument: string, { sensitive, schema }: FieldContext): Check {
+  const hasSecrets = Object.values(schema.fields).some((field) => field.sensitive);
   return (bytes, start, end, row) => {
     let verdict: unknown;
     try {
-      verdict = test(decodeText(bytes, start, end), argument, row.texts());
+      verdict = synchronous(test(decodeText(bytes, start, end), argument, row.texts()));
     } catch (error) {
-      verdict = `the rule ${name} failed: ${messageOf(error)}`;
+      // It may have stumbled on any cell of the row.
+      verdict = `the rule ${name} failed${hasSecrets ? "" : `: ${messageOf(error)}`}`;
     }
-    if (verdict instanceof Promise) return `the rule ${name} returned a promise, but rules must be synchronous`;
     // The rule's own words may quote the value.
     return typeof verdict === "string" && verdict !== "" && !sensitive ? verdict : verdict === true;
   };

@@ -1,6 +1,6 @@
 import { messageOf } from "../core/errors.js";
 import type { FieldContext } from "./compile.js";
-import { PrepFailure } from "./failure.js";
+import { PrepFailure, synchronous } from "./failure.js";
 import type { Field, StandardSchema } from "./schema.js";
 
 interface StandardResult {
@@ -19,7 +19,7 @@ export function compileParse(
       : (parse as (value: unknown) => unknown);
   return (value) => {
     try {
-      return settled(run(value));
+      return synchronous(run(value));
     } catch (error) {
       // The thrown words may quote the value.
       throw new PrepFailure(fail("prep", "parse", (!sensitive && messageOf(error)) || "value cannot be parsed"));
@@ -28,13 +28,7 @@ export function compileParse(
 }
 
 function byStandard(schema: StandardSchema, value: unknown): unknown {
-  const result = settled(schema["~standard"].validate(value)) as StandardResult;
+  const result = synchronous(schema["~standard"].validate(value)) as StandardResult;
   if (result.issues) throw new Error(result.issues[0]?.message);
   return result.value;
-}
-
-function settled(result: unknown): unknown {
-  if (!(result instanceof Promise)) return result;
-  result.catch(() => {});
-  throw new Error("parse returned a promise, but it must be synchronous");
 }

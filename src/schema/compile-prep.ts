@@ -4,7 +4,7 @@ import type { Deferred } from "../core/rule.js";
 import { onText, type Prep } from "../prep/rule.js";
 import { buildRule, findRule, PREP_RULES, type RulePath } from "./catalogue.js";
 import type { FieldContext } from "./compile.js";
-import { PrepFailure } from "./failure.js";
+import { PrepFailure, synchronous } from "./failure.js";
 import type { RuleCall } from "./rule-string.js";
 import type { CustomPrep } from "./schema.js";
 
@@ -36,7 +36,7 @@ function behindOmitEmpty(preps: readonly (Prep | undefined)[]): Prep[] {
 function customPrep(name: string, edit: CustomPrep, argument: string, { fail, sensitive }: FieldContext): Prep {
   return onText((text) => {
     try {
-      const edited: unknown = edit(text, argument);
+      const edited: unknown = synchronous(edit(text, argument));
       if (typeof edited === "string") return edited;
       throw new Error(`it returned ${described(edited)}, not a string`);
     } catch (error) {

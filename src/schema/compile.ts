@@ -1,18 +1,17 @@
-import { decodeText } from "../core/bytes.js";
-import type { FieldType } from "../core/field-types.js";
+import { type FieldType, isDateType, isNumberType } from "../core/field-types.js";
 import { didYouMean, quoted } from "../core/names.js";
 import type { ReadOptions } from "../core/read-options.js";
 import { ArgumentError } from "../core/rule.js";
 import type { Prep } from "../prep/rule.js";
+import { isAmong } from "../validate/among.js";
 import type { FieldInfo, Scope } from "../validate/rule.js";
 import { compileLayout } from "../values/layout.js";
-import { plainText } from "../values/plain-form.js";
 import { PREP_RULES, VALIDATE_RULES, withArgument } from "./catalogue.js";
 import { type Checks, compileChecks, type Step } from "./compile-checks.js";
 import { compileParse } from "./compile-parse.js";
 import { compilePrep } from "./compile-prep.js";
 import type { Failing } from "./failure.js";
-import { parseRules } from "./rule-string.js";
+import { parseRules, type RuleCall } from "./rule-string.js";
 import type { Field, FileReference, Schema } from "./schema.js";
 import { checkShape, schemaError } from "./shape.js";
 
@@ -29,6 +28,8 @@ export interface CompiledField extends FieldInfo {
   optional: boolean;
   /** The argument of its `default=`. */
   fallback: string | undefined;
+  /** Whether a rule gives the layout of its dates, so that its cells are no evidence for one. */
+  hasLayout: boolean;
   required: boolean;
   omitsEmpty: boolean;
   sensitive: boolean;
@@ -44,6 +45,8 @@ export interface CompiledField extends FieldInfo {
 /** A field whose rules are ready to run. */
 export interface LoadedField extends CompiledField {
   preps: Prep[];
+  /** A number field's last `coerce`, which waits until the cell is in plain form, since it knows no other. */
+  coercion: Prep | undefined;
   errors: Checks;
   warnings: Checks | undefined;
 }
@@ -118,8 +121,11 @@ function fieldInfo(key: string, field: Field, index: number, schema: Schema): Fi
 }
 
 function compileField(field: Field, scope: Scope, schema: Schema): CompiledField {
-  const { key, index, type } = scope.field;
+  const { key, index, type, layout } = scope.field;
   const messages = new Map(Object.entries(field.messages ?? {}));
+  // On a date field, the type step applies the layout, and so takes its message.
+  const ofLayout = layout && isDateType(type) ? messages.get("datetime") : undefined;
+  if (ofLayout !== undefined && !messages.has("type")) messages.set("type", ofLayout);
   const fail: Failing = (kind, rule, message, traits) => {
     return {
       kind,
@@ -133,7 +139,15 @@ function compileField(field: Field, scope: Scope, schema: Schema): CompiledField
   };
   const context: FieldContext = { ...scope, schema, fail, sensitive: field.sensitive === true };
   const [prepCalls, validateCalls, warnCalls] = [field.prep, field.validate, field.warn].map(parseRules);
-  const preps = compilePrep(prepCalls, context);
+  const coerceAt = isNumberType(type) ? lastCoercion(prepCalls, schema) : -1;
+  const preps = compilePrep(
+    prepCalls.filter((_, at) => at !== coerceAt),
+    context,
+  );
+  const coercion = compilePrep(
+    prepCalls.filter((_, at) => at === coerceAt),
+    context,
+  );
   const errors = compileChecks(validateCalls, "validate", context);
   const warnings = warnCalls.length > 0 ? compileChecks(warnCalls, "warn", context) : undefined;
   const used = [...prepCalls, ...validateCalls, ...warnCalls].map(({ names }) => names.join("|"));
@@ -145,6 +159,7 @@ function compileField(field: Field, scope: Scope, schema: Schema): CompiledField
     names: namesOf(key, field),
     optional: field.optional === true,
     fallback: prepCalls.find(({ names }) => names[0] === "default")?.argument,
+    hasLayout: layout !== undefined || prepCalls.some(({ names }) => names[0] === "date"),
     required: validates("required"),
     omitsEmpty: schema.omitEmpty === true || validates("omitempty"),
     sensitive: context.sensitive,
@@ -156,14 +171,21 @@ function compileField(field: Field, scope: Scope, schema: Schema): CompiledField
       const loaded = {
         ...compiled,
         preps: await preps.load(),
+        coercion: (await coercion.load()).at(0),
         errors: await errors.load(),
         warnings: await warnings?.load(),
       };
-      if (references) loaded.errors.own.filled.push(referenceStep(references, type, compiled));
+      if (references) loaded.errors.own.filled.push(referenceStep(references, compiled));
       return loaded;
     },
   };
   return compiled;
+}
+
+/** The position of a `coerce=int` or `coerce=float` that nothing but a default follows, or -1. */
+function lastCoercion(calls: readonly RuleCall[], { rules }: Schema): number {
+  const at = calls.findLastIndex(({ names }) => names[0] !== "default");
+  return !rules?.prep?.coerce && /^coerce *= *(?:int|float) *$/.test(calls[at]?.text ?? "") ? at : -1;
 }
 
 function checkMessages(names: readonly string[], used: readonly string[], key: string): void {
@@ -180,23 +202,20 @@ function checkMessages(names: readonly string[], used: readonly string[], key: s
 function referencesOf({ references }: Field): CompiledField["references"] {
   if (references === undefined) return undefined;
   if (!(Symbol.iterator in references)) return { ...references };
-  return Array.from(references, (value) =>
-    value instanceof Date ? value.toISOString().replace(".000Z", "Z") : String(value),
-  );
+  return Array.from(references, (value) => String(value instanceof Date ? value.toJSON() : value));
 }
 
 export function fileOf({ references }: CompiledField): FileReference | undefined {
   return references && "file" in references ? references : undefined;
 }
 
-function referenceStep(values: readonly string[], type: FieldType, field: CompiledField): Step {
-  const allowed = new Set(values.map((value) => plainText(value, type)));
+function referenceStep(values: readonly string[], field: CompiledField): Step {
   const source = fileOf(field);
   const among = source
     ? `in the column ${source.column} of ${source.file.split(/[\\/]/).at(-1)}`
     : "one of the referenced values";
   return {
-    check: (bytes, start, end) => allowed.has(decodeText(bytes, start, end)),
+    check: isAmong(values, field),
     failure: field.fail("validation", "references", `value must be ${among}`),
   };
 }

@@ -31,3 +31,10 @@ export class PrepFailure {
 export function hasError(failures: readonly Failure[] | undefined): boolean {
   return failures?.some((failure) => !failure.warning) === true;
 }
+
+/** Throws if the user's code gave a promise, whose own failure is then silenced so that it cannot end the process. */
+export function synchronous(result: unknown): unknown {
+  if (!(result instanceof Promise)) return result;
+  result.catch(() => {});
+  throw new Error("it returned a promise, but must be synchronous");
+}

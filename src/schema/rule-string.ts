@@ -13,11 +13,16 @@ export interface RuleCall {
 const RULE = /[^,=]*=(?:\\,|,(?!\s*\p{L})|[^,])*|[^,]+/gu;
 
 export function parseRules(rules: Rules | undefined): RuleCall[] {
-  const texts = typeof rules === "string" ? (rules.match(RULE) ?? []) : (rules ?? []);
+  const texts = typeof rules === "string" ? (withoutLineEnd(rules).match(RULE) ?? []) : (rules ?? []);
   return texts
     .map((text) => text.trimStart())
     .filter((text) => text !== "")
     .map(parseRule);
+}
+
+/** A block of text in YAML ends with a line break, which is no part of the last argument. */
+function withoutLineEnd(rules: string): string {
+  return /[:=]\n$/.test(rules) ? rules : rules.replace(/\r?\n$/, "");
 }
 
 function parseRule(text: string): RuleCall {

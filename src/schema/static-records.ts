@@ -63,6 +63,13 @@ type ValidValue<F, S> = F extends { parse: infer Parse }
   ? Parsed<Parse> | Empty<F, S, null>
   : Chosen<F> | Empty<F, S, "">;
 
+/** A field once for each rule string that it may have. */
+type Variants<F> = F extends { validate: infer Given }
+  ? Given extends unknown
+    ? Omit<F, "validate"> & { validate: Given }
+    : never
+  : F;
+
 type AnyValue<F> = F extends { parse: infer Parse }
   ? Parsed<Parse> | null
   : TypeOf<F> extends "string"
@@ -71,7 +78,7 @@ type AnyValue<F> = F extends { parse: infer Parse }
 
 /** The record of a valid row of a schema. */
 export type ValidRecord<S extends Schema> = {
-  -readonly [Key in keyof S["fields"]]: ValidValue<S["fields"][Key], S>;
+  -readonly [Key in keyof S["fields"]]: ValidValue<Variants<S["fields"][Key]>, S>;
 } & {};
 
 /** The record of any row of a schema, in which nothing that validation promises holds. */

@@ -53,7 +53,10 @@ type Alternatives<Name> = Name extends `${infer First}|${infer Rest}`
 
 type CustomNames<S, Kind extends string> = S extends { rules: { [Key in Kind]: infer Table } } ? keyof Table : never;
 
-type UnknownRules<Given, Known> = Exclude<Alternatives<NameOf<RulesIn<Given>>>, Known | "">;
+/** Leaves out the names that a template's placeholder stands in. */
+type Literal<Name> = Name extends string ? (Record<never, never> extends Record<Name, 1> ? never : Name) : never;
+
+type UnknownRules<Given, Known> = Exclude<Literal<Alternatives<NameOf<RulesIn<Given>>>>, Known | "">;
 
 /** Nothing can be assigned to this, so the compiler prints its message. */
 type Complaint<Names, What extends string> = [Names] extends [never]
@@ -76,5 +79,5 @@ type Complaints<S> = {
     : Complaint<Exclude<Key, keyof Schema>, "key">;
 };
 
-/** A schema literal whose misspelt rules, types and keys are compile errors. */
+/** A schema literal whose misspelt rules, types and keys are compile errors. A generic wrapper takes this. */
 export type Spellchecked<S extends Schema> = S & ([S] extends [Complaints<S>] ? unknown : Complaints<S>);

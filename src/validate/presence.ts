@@ -1,22 +1,30 @@
-import { encodeText, hasBytes } from "../core/bytes.js";
 import { ArgumentError, listItems } from "../core/rule.js";
-import { parseBoolean } from "../values/booleans.js";
+import { isAmong } from "./among.js";
 import type { Check, RowView, Scope, ValidateRules } from "./rule.js";
 
 type Condition = (bytes: Uint8Array, row: RowView) => boolean;
 
 /** `F V`: the value is all that follows the field, spaces included. */
 function fieldAndValue(argument: string): [string, string] {
-  const match = /^ *(?:'([^']+)'|([^ ]+)) +(?:'([^']*)'|(.+))$/s.exec(argument);
+  const match = /^ *(?:'([^']+)'|([^ ]+)) +(?:'([^']*)'|(.+))$/s.exec(argument.trimEnd());
   if (!match) throw new ArgumentError("needs a field and a value, with a space between");
   return [match[1] ?? match[2], match[3] ?? match[4]];
 }
 
+/** `F V`, or `F V G W` where G is a field too, and then all must hold. */
 function fieldIs(argument: string, scope: Scope): Condition {
-  const [name, text] = fieldAndValue(argument);
-  const { index, type } = scope.otherField(name);
-  const value = encodeText(type === "boolean" ? String(parseBoolean(text) ?? text) : text);
-  return (bytes, row) => row.end(index) - row.start(index) === value.length && hasBytes(bytes, value, row.start(index));
+  const items = listItems(argument);
+  const isPairs =
+    items.length > 2 && items.length % 2 === 0 && items.every((item, at) => at % 2 === 1 || scope.hasField(item));
+  const pairs = isPairs
+    ? items.flatMap((item, at) => (at % 2 === 0 ? [[item, items[at + 1]]] : []))
+    : [fieldAndValue(argument)];
+  const conditions = pairs.map(([name, text]): Condition => {
+    const other = scope.otherField(name);
+    const hasValue = isAmong([text], other);
+    return (bytes, row) => hasValue(bytes, row.start(other.index), row.end(other.index));
+  });
+  return (bytes, row) => conditions.every((holds) => holds(bytes, row));
 }
 
 /** Whether `some` or `every` one of the named fields is filled, or is empty. */

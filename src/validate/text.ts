@@ -1,24 +1,8 @@
-import { countCodePoints, encodeText, sameBytes } from "../core/bytes.js";
+import { countCodePoints } from "../core/bytes.js";
 import { ArgumentError, compilePattern, listItems, wholeNumber } from "../core/rule.js";
+import { isAmong } from "./among.js";
 import { holds, type Relation } from "./ordering.js";
 import { type Check, onText, type ValidateRule, type ValidateRules } from "./rule.js";
-
-/** Up to this many values, comparing bytes beats making a string to look up. */
-const SHORT_LIST = 16;
-
-function isAmong(values: readonly string[]): Check {
-  if (values.length > SHORT_LIST) {
-    const set = new Set(values);
-    return onText((text) => set.has(text));
-  }
-  const encoded = values.map(encodeText);
-  return (bytes, start, end) => {
-    for (const value of encoded) {
-      if (value.length === end - start && sameBytes(bytes, start, value, 0, value.length)) return true;
-    }
-    return false;
-  };
-}
 
 function length(relation: Relation, words: string, example: ValidateRule["example"]): ValidateRule {
   return {
@@ -125,7 +109,7 @@ export const TEXT_RULES = {
     example: ["oneof='New York' Paris", "New York", "paris"],
     empty: "checked",
     message: (argument) => `value must be one of: ${listed(argument)}`,
-    build: (argument) => isAmong(listItems(argument)),
+    build: (argument, { field }) => isAmong(listItems(argument), field),
   },
   oneofci: {
     argument: "V …",
@@ -144,9 +128,9 @@ export const TEXT_RULES = {
     example: ["noneof=test demo", "real", "demo"],
     empty: "passes",
     message: (argument) => `value must be none of: ${listed(argument)}`,
-    build(argument) {
-      const among = isAmong(listItems(argument));
-      return (bytes, start, end, row) => !among(bytes, start, end, row);
+    build(argument, { field }) {
+      const among = isAmong(listItems(argument), field);
+      return (bytes, start, end) => !among(bytes, start, end);
     },
   },
   regex: {

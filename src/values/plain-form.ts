@@ -116,7 +116,12 @@ export const VALUE_READERS: Readonly<Record<ValueType, ValueReader>> = {
 };
 
 /** A lone text in its type's plain form, spelt as the options say or as it proves. Undefined if it is not of the type. */
-function plainCell(text: string, type: ValueType, { decimal, dateOrder }: SpellingOptions): Cell | undefined {
+function plainCell(
+  text: string,
+  type: ValueType,
+  { decimal, dateOrder }: SpellingOptions,
+  layout?: Layout,
+): Cell | undefined {
   const bytes = encodeText(text);
   const cell = new Cell(bytes);
   cell.start = trimmedStart(bytes, 0, bytes.length);
@@ -126,12 +131,12 @@ function plainCell(text: string, type: ValueType, { decimal, dateOrder }: Spelli
     numbers: { mark: decimal ?? ((isNumberType(type) && provenMark(cell.text())) || "."), doubtful: [] },
     dateOrder: dateOrder ?? (isDateType(type) ? provenOrder(cell.text()) : undefined),
   };
-  return rewriter(type, spelling)(cell, Kind.Text) ? undefined : cell;
+  return rewriter(type, spelling, layout)(cell, Kind.Text) ? undefined : cell;
 }
 
 /** A text in its type's plain form, or as it is if it is not of the type. */
-export function plainText(text: string, type: FieldType): string {
-  return type === "string" ? text : (plainCell(text, type, {})?.text() ?? text);
+export function plainText(text: string, type: FieldType, layout?: Layout): string {
+  return type === "string" ? text : ((plainCell(text, type, {}, layout) ?? plainCell(text, type, {}))?.text() ?? text);
 }
 
 type SpellingOptions = Pick<ReadOptions, "decimal" | "dateOrder">;

@@ -143,6 +143,12 @@ describe("validation", () => {
   });
 });
 
+test("a sensitive value is not shown as a header, or under another spelling of its column", async () => {
+  const fields = { ssn: { sensitive: true, validate: "required" } };
+  expect((await failure(run(fields, "secret,bob\n"))).message).not.toContain("secret");
+  expect((await run(fields, "ssn,SSN\n,secret\n")).invalidRows[0].cells).toEqual(["***", "***"]);
+});
+
 describe("unique", () => {
   test("compares cleaned values, lets empty ones repeat, and names the first row", async () => {
     const { errors } = await run(
@@ -180,6 +186,14 @@ describe("references", () => {
       "a,b\n007,x\n8,x\n,x\n9,x\n",
     );
     expect(places(errors)).toEqual(["5:a:references"]);
+  });
+
+  test("are read from a file in that file's own spelling", async () => {
+    const file = scratch()("ids.csv");
+    writeFileSync(file, "id;x\n1.000;a\n3,0;b\n");
+    expect(
+      places((await run({ a: { type: "float", references: { file, column: "id" } } }, "a\n1000\n3\n1\n")).errors),
+    ).toEqual(["4:a:references"]);
   });
 
   test("may be a column of a file", async () => {
@@ -237,6 +251,17 @@ describe("code in a schema", () => {
       { url: null, n: 2 },
     ]);
     expect(errors.map(({ kind, rule }) => `${kind} ${rule}`)).toEqual(["prep parse", "validation excludes"]);
+  });
+
+  test("an async rule is an error of its cell, and its rejection goes no further", async () => {
+    const late = () => Promise.reject(new Error("late"));
+    const { errors } = await run(
+      { a: { prep: "late" }, b: { validate: "late" } },
+      "a,b\n1,2\n",
+      {},
+      { rules: { prep: { late }, validate: { late } } },
+    );
+    expect(errors.map(({ message }) => message)).toEqual(Array(2).fill(expect.stringContaining("synchronous")));
   });
 
   test("parse takes a Standard Schema", async () => {

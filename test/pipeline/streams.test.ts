@@ -160,6 +160,13 @@ describe("destinations", () => {
     expect([readFileSync(path("a.csv"), "utf8"), statSync(path("a.csv")).mode & 0o777]).toEqual([CLEAN, 0o600]);
   });
 
+  test("output and rejects cannot be one file", async () => {
+    const path = scratch();
+    expect(
+      (await failure(people.pipe(TEXT, { output: toFile(path("a.csv")), rejects: toFile(`${path()}/./a.csv`) }))).code,
+    ).toBe("invalid_option");
+  });
+
   test("a destination in place of { output } is refused", async () => {
     expect((await failure(people.pipe(TEXT, collector().stream))).message).toContain("{ output, rejects }");
   });

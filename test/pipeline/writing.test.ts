@@ -136,6 +136,20 @@ describe("writeTable", () => {
     expect(readFileSync(path("a.csv"), "utf8")).toMatch(/^late,id\n,0\n.*\n2,1\n$/s);
   });
 
+  test("takes each record as it is when it is given, and ends on an abort though its source has stalled", async () => {
+    async function* reusing(stalls) {
+      const record = {};
+      for (record.id = 0; record.id < 3; record.id++) yield record;
+      if (stalls) await new Promise(() => {});
+    }
+    const file = collector();
+    await writeTable(reusing(false), file.stream);
+    expect(file.text()).toBe("id\n0\n1\n2\n");
+    expect(
+      (await failure(writeTable(reusing(true), collector().stream, { signal: AbortSignal.timeout(20) }))).name,
+    ).toBe("TimeoutError");
+  });
+
   test("refuses a value that has no form in a table", async () => {
     expect((await failure(writeTable([{ day: new Date(Number.NaN) }], collector().stream))).message).toContain(
       '"day" in record 1',

@@ -49,10 +49,13 @@ const PREPS = {
   "prefix=é,suffix=x": (text) => `é${text}x`,
   "default=é": (text) => (/^\p{White_Space}*$/u.test(text) ? "é" : text),
   "nullify=a": (text) => (text === "a" ? "" : text),
-  "fix_scheme=https": (text) =>
-    text === "" || /^[a-z][a-z0-9+.-]*:\/\//i.test(text)
+  "fix_scheme=https": (given) => {
+    const text = PREPS.trim(given);
+    if (text === "") return given;
+    return /^[a-z][a-z0-9+.-]*:\/\//i.test(text)
       ? text.replace(/^http:\/\//i, "https://")
-      : `https://${text.replace(/^\/\//, "")}`,
+      : `https://${text.replace(/^\/\//, "")}`;
+  },
 };
 
 const exactly = (text) => (/^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/.test(text) ? Number(text) : Number.NaN);

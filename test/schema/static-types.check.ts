@@ -1,6 +1,6 @@
 // Compiled by static-types.test.ts, never run.
 import { expectTypeOf } from "vitest";
-import { Processor, type Schema, type ValidRecord } from "../../dist/node/index.js";
+import { Processor, type Schema, type Spellchecked, type ValidRecord } from "../../dist/node/index.js";
 
 const users = new Processor({
   fields: {
@@ -60,3 +60,13 @@ expectTypeOf((await new Processor({} as Schema).process("")).validRecords[0]).to
 const declared = { fields: { a: { type: "boolean", validate: "required" } } } as const satisfies Schema;
 expectTypeOf<ValidRecord<typeof declared>>().toEqualTypeOf<{ a: boolean }>();
 new Processor(declared);
+
+// Rule strings that are only partly known, and a generic wrapper.
+declare const strict: boolean;
+declare const more: string;
+const chosen = new Processor({
+  fields: { a: { type: "int", validate: strict ? "required" : "omitempty" }, b: { prep: `trim,${more}` } },
+});
+expectTypeOf((await chosen.process("")).validRecords[0].a).toEqualTypeOf<number | null>();
+const wrap = <const S extends Schema>(schema: Spellchecked<S>) => new Processor<S>(schema);
+expectTypeOf((await wrap(declared).process("")).validRecords[0].a).toEqualTypeOf<boolean>();

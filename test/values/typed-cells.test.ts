@@ -113,6 +113,52 @@ describe("dates", () => {
   });
 });
 
+describe("typed values are compared by value", () => {
+  const invalid = async (fields, text) => (await run(fields, text)).errors.map(({ row }) => row);
+
+  test("by unique", async () => {
+    expect(await invalid({ v: { type: "decimal", validate: "unique" } }, "v\n10\n1\n1.0\n100\n10.00\n")).toEqual([
+      3, 5,
+    ]);
+    expect(
+      await invalid(
+        { v: { type: "datetime", validate: "unique" } },
+        "v\n2024-01-01T01:00:00+01:00\n2024-01-01 00:00\n",
+      ),
+    ).toEqual([2]);
+  });
+
+  test("with the values in a schema, however those are spelt", async () => {
+    expect(await invalid({ v: { type: "float", validate: "oneof=1.0 2.5" } }, "v\n1\n2.50\n3\n")).toEqual([3]);
+    expect(await invalid({ v: { type: "boolean", validate: "oneof=yes" } }, "v\n1\nno\n")).toEqual([2]);
+    const fields = {
+      d: { type: "date", validate: "datetime=DD/MM/YYYY" },
+      n: { type: "int" },
+      v: { validate: "required_if=d 01/02/2024 n 01" },
+    };
+    expect(await invalid(fields, "d,n,v\n01/02/2024,1,\n01/02/2024,2,\n02/01/2024,1,\n")).toEqual([1]);
+  });
+});
+
+test("coerce on a number field goes by the file's decimal mark", async () => {
+  expect(await read("int", ["1.500", "12,7", ""], { delimiter: ";", field: { prep: "coerce=int,default=0" } })).toEqual(
+    ["1500", "12", "0"],
+  );
+});
+
+test("a date that its prep layout does not fit is not read in another order", async () => {
+  expect(await read("date", ["01/02/2024", "01/13/2024"], { field: { prep: "date=DD/MM/YYYY" } })).toEqual([
+    "2024-02-01",
+    naming("dateOrder"),
+  ]);
+});
+
+test("a near miss names its cause", async () => {
+  const advice = ["nullify", "minus sign", "minus sign", "NFKC", "currency", "unit"].map(naming);
+  expect(await read("float", ["N/A", "(12)", "12-", "１２", "$5", "5 kg"])).toEqual(advice);
+  expect(await read("date", ["45322"])).toEqual([naming("day number")]);
+});
+
 test("booleans are read in any case", async () => {
   expect(await read("boolean", ["YES", "n", "On", "0", "maybe"])).toEqual([
     "true",
