@@ -14,6 +14,7 @@ export const NOTICE_CODES = [
   "rejects_file",
   "column_renamed",
   "column_absent",
+  "column_unchecked",
   "decimal_guessed",
   "date_order_guessed",
 ] as const;

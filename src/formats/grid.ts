@@ -52,7 +52,7 @@ export async function tableOfGrid(grid: Grid, options: GridOptions): Promise<Gri
     const width = ragged
       ? Math.max(widest, fields.length)
       : Math.max(mode(widths), Math.min(fields.length, Math.max(...widths)));
-    names = Array.from({ length: width }, (_, column) => fields[column]?.[0] ?? "");
+    names = Array.from({ length: width }, (_, column) => fields[column]?.names[0] ?? "");
   }
   const width = Math.max(1, Math.min(widest, names.length), names.findLastIndex((name) => name.trim() !== "") + 1);
   if (width < names.length) {

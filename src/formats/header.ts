@@ -1,8 +1,8 @@
 import { looseName } from "../core/names.js";
 import { mode } from "../core/sample.js";
 
-/** For each field of the schema, the header names that it accepts. Empty without a schema. */
-export type FieldNames = readonly (readonly string[])[];
+/** For each field of the schema, the header names that it accepts, and whether the file may lack it. Empty without a schema. */
+export type FieldNames = readonly { names: readonly string[]; mayBeAbsent: boolean }[];
 
 /** A leading row that is not blank. */
 export interface Line {
@@ -23,18 +23,26 @@ export const SAMPLE_ROWS = 100;
 /** No header name is this long, so a longer cell is not worth normalizing. */
 const LONGEST_NAME = 1000;
 
-/** The first row that best matches the schema, or with no match, the first that is not plainly a title. */
+/**
+ * The first row that best matches the schema, or with no match, the first that is not plainly a title. Fields that
+ * may be absent do not outweigh a row that has all the others: a cell of data could name one by chance.
+ */
 export function findHeader(rows: readonly Line[], fields: FieldNames): HeaderChoice {
-  if (namesAllFields(rows[0]?.cells ?? [], fields)) return { index: 0, matches: fields.length };
-  const belowTitle = countTitleRows(rows);
-  const count = fieldCounter(fields);
-  const most = rows.length > 0 ? count(rows[belowTitle].cells) : 0;
-  let best = { index: belowTitle, matches: most };
-  for (let index = 0; index < Math.min(rows.length, HEADER_ROWS) && best.matches < fields.length; index++) {
-    const matches = count(rows[index].cells);
-    if (matches > best.matches) best = { index, matches };
+  if (rows.length === 0) return { index: 0, matches: 0 };
+  if (namesAllFields(rows[0].cells, fields)) return { index: 0, matches: fields.length };
+  const needed = fields.filter(({ mayBeAbsent }) => !mayBeAbsent);
+  const [count, countNeeded] = [fieldCounter(fields), fieldCounter(needed)];
+  const rank = (cells: readonly string[]): number =>
+    count(cells) > 0 && countNeeded(cells) === needed.length ? fields.length : count(cells);
+  let best = countTitleRows(rows);
+  let bestRank = rank(rows[best].cells);
+  for (let index = 0; index < Math.min(rows.length, HEADER_ROWS) && fields.length > 0; index++) {
+    const ranked = rank(rows[index].cells);
+    // With a single field, a line like `Currency,EUR` above the table matches as well as the header does.
+    const isBelowNote = fields.length === 1 && index > best && isShortNote(rows, best, filled(rows[index]).length);
+    if (ranked > bestRank || (ranked > 0 && isBelowNote)) [best, bestRank] = [index, ranked];
   }
-  return best;
+  return { index: best, matches: count(rows[best].cells) };
 }
 
 /** No other row can be a better header. With a single field, it could still be a title. */
@@ -44,7 +52,7 @@ export function namesAllFields(cells: readonly string[], fields: FieldNames): bo
 
 /** Counts the fields that a row names. */
 export function fieldCounter(fields: FieldNames): (cells: readonly string[]) => number {
-  const fieldByName = new Map(fields.flatMap((names, field) => names.map((name) => [looseName(name), field])));
+  const fieldByName = new Map(fields.flatMap(({ names }, field) => names.map((name) => [looseName(name), field])));
   if (fieldByName.size === 0) return () => 0;
   return (cells) => {
     const names = cells.filter((cell) => cell !== "" && cell.length < LONGEST_NAME);
@@ -63,27 +71,28 @@ const isValue = (cell: string): boolean => /^\s*[-+$€£(]?\d|@.*\./.test(cell.
 /** How many rows at the top are plainly a title. Where in doubt none are, since a skipped header would cost a row. */
 function countTitleRows(rows: readonly Line[]): number {
   const counts = rows.map((row) => filled(row).length);
-  const isTableRow = (row: Line, index: number): boolean => counts[index] > 1 && !isRemark(row);
-  const usual = mode(counts.filter((_, index) => isTableRow(rows[index], index)));
-  const width = mode(rows.filter(isTableRow).map(({ cells }) => cells.length));
-  const isNote = ({ cells }: Line, index: number): boolean =>
-    counts[index] <= 1 ||
-    (isRemark(rows[index]) && cells.length !== width) ||
-    (counts[index] < usual && cells.length < width && isSetApart(rows, index, width));
+  const tableRows = rows.filter((row, index) => counts[index] > 1 && !isRemark(row));
+  const usual = mode(tableRows.map((row) => filled(row).length));
+  const width = mode(tableRows.map(({ cells }) => cells.length));
+  const isNote = (row: Line, index: number): boolean =>
+    counts[index] <= 1 || (isRemark(row) && row.cells.length !== width) || isShortNote(rows, index, usual);
   const count = rows.findIndex((row, index) => !isNote(row, index));
   if (count <= 0 || count >= HEADER_ROWS) return 0;
   if (rows.slice(0, count).every(isRemark)) return count;
   const below = counts.slice(count);
-  const tabular = below.filter((cells) => cells > 1).length > below.length / 2;
-  // In a single column of text, the last few lines may hold a delimiter by chance.
-  const isBrief = count <= below.length || rows[0].cells.length > 1 || rows[count].line - rows[0].line > count;
-  return tabular && isBrief && followsTitle(rows, count) ? count : 0;
+  const isTabular = below.filter((cells) => cells > 1).length > below.length / 2;
+  // In a single column of text, the last line may hold a delimiter by chance.
+  const hasData = below.length > 1 || rows[0].cells.length > 1;
+  return isTabular && hasData && followsTitle(rows, count) ? count : 0;
 }
 
-/** Whether a blank line comes between a row and the first that is as wide as the table. */
-function isSetApart(rows: readonly Line[], index: number, width: number): boolean {
-  const first = rows.findIndex(({ cells }) => cells.length >= width);
-  return first > index && rows[first].line - rows[index].line > first - index;
+/** A line like `Printed,2024-01-31`, with a blank line between it and the first row that fills `usual` cells. */
+function isShortNote(rows: readonly Line[], index: number, usual: number): boolean {
+  const { cells, line } = rows[index];
+  const count = filled(rows[index]).length;
+  if (count >= usual || cells[0] === "" || (count > 2 && cells.length >= usual)) return false;
+  const first = rows.findIndex((row) => filled(row).length >= usual);
+  return first > index && rows[first].line - line > first - index && !filled(rows[first]).some(isValue);
 }
 
 /** Whether the row at `index` reads as a header under a title, rather than as data under a header of one name. */
@@ -92,11 +101,14 @@ function followsTitle(rows: readonly Line[], index: number): boolean {
   const names = filled(header);
   const isLabels = !names.some(isValue);
   const isPhrase = /\S\s+\S/.test(filled(title)[0] ?? "");
-  if (header.line - title.line > index) return isLabels || isPhrase;
-  const isWide = names.length > 2 && (title.cells.length > 1 || index > 1);
-  if (!isLabels) return isWide && isPhrase && (index > 1 || !isValue(names[0]));
+  const isPadded = title.cells.length > 1;
+  const isWide = names.length > 2;
   // In a column of sentences or of "Venn, Orla", the delimiter is punctuation.
-  const isProse = header.cells.slice(1).every((cell) => cell.startsWith(" "));
+  const isProse = !isWide && header.cells.slice(1).every((cell) => cell.startsWith(" "));
   const isUnnamedIndex = title.cells.length === 2 && title.cells[0] === "";
-  return !isUnnamedIndex && (isWide || (isPhrase && !isProse) || (!isProse && next?.cells.some(isValue) === true));
+  const isAboveValues = isLabels && next?.cells.some(isValue) === true;
+  if (header.line - title.line > index) return isAboveValues || (!isProse && (isLabels || isPhrase));
+  if (!isLabels) return isWide && isPhrase && (index > 1 || (isPadded && !isValue(names[0])));
+  if (isUnnamedIndex || isProse) return false;
+  return isAboveValues || (isWide && (isPhrase || isPadded || index > 1)) || (isPadded && isPhrase);
 }

@@ -13,7 +13,7 @@ import { type GridTable, type Shape, tableOfGrid } from "./grid.js";
 import type { FieldNames } from "./header.js";
 import { markInvalidText } from "./invalid-text.js";
 import { Notices } from "./notices.js";
-import { isRejectsHeader, withoutRejectsColumns } from "./rejects.js";
+import { isRejectsHeader, REJECTS_COLUMNS, withoutRejectsColumns } from "./rejects.js";
 import { afterLine, withoutFooter } from "./skipping.js";
 import { type Input, Source } from "./source.js";
 import type { ReadContext, Table } from "./table.js";
@@ -34,6 +34,7 @@ export class Reading {
   sampledKeys: number | undefined;
   /** Set where the rest of the input can be read in pieces, by several threads. */
   splittable: { text: DelimitedText; shape: Shape } | undefined;
+  isRejects = false;
   private readonly pace: Pace;
   private readonly streams: AsyncGenerator<Uint8Array>[] = [];
   private found: InputInfo = { format: "csv" };
@@ -58,9 +59,10 @@ export class Reading {
   async table(settings: ReadSettings, fields: FieldNames = []): Promise<Table> {
     let table = await this.read(await this.content(settings), settings, fields);
     if (table.sheet !== undefined) this.found.sheet = table.sheet;
-    if (isRejectsHeader(table.columns)) {
+    this.isRejects = isRejectsHeader(table.columns);
+    if (this.isRejects) {
       this.notices.add("rejects_file", "This is a rejects file: its _line and _errors columns were dropped.");
-      if (this.sampledKeys !== undefined) this.sampledKeys -= 2;
+      if (this.sampledKeys !== undefined) this.sampledKeys -= REJECTS_COLUMNS.length;
       this.splittable = undefined;
       table = withoutRejectsColumns(table, this.delimited !== undefined);
     } else if (settings.skipFooter) {

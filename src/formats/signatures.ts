@@ -79,7 +79,8 @@ export function sniffText(head: Uint8Array, complete: boolean, named: Format | u
 function sniffJson(text: string, lines: readonly string[], named: Format | undefined): TextFormat | undefined {
   const isRecord = (line: string): boolean => /^\s*\{\s*(?:"|\}\s*$)/.test(line);
   const namedJson = named === "json" || named === "jsonl";
-  const mostlyRecords = lines.filter(isRecord).length > lines.length / 2;
+  const isWhole = (line: string): boolean => isRecord(line) && /\},?$/.test(line.trimEnd());
+  const mostlyRecords = named !== "csv" && named !== "tsv" && lines.filter(isWhole).length > lines.length / 2;
   // `[id],[name]` is a header.
   if (
     text.startsWith("[") &&
@@ -88,7 +89,8 @@ function sniffJson(text: string, lines: readonly string[], named: Format | undef
     return mostlyRecords && /^\s*\[.*\]\s*$/.test(lines[0]) ? "jsonl" : "json";
   }
   if (!/^\{\s*["}]/.test(text)) return mostlyRecords || (namedJson && lines.some(isRecord)) ? "jsonl" : undefined;
-  if (lines.length === 1) return named === "json" ? "json" : "jsonl";
+  // A program ends a line of JSONL, but often not a minified document.
+  if (lines.length === 1) return named === "jsonl" || (named !== "json" && /[\r\n]/.test(text)) ? "jsonl" : "json";
   // A pretty-printed object goes on in lines that begin no record.
   return lines[0].trimEnd().endsWith("}") || /^\{\s*"/.test(lines[1]) || named === "jsonl" ? "jsonl" : "json";
 }

@@ -42,7 +42,11 @@ export async function openText(
 ): Promise<Text> {
   const start = await peekBytes(bytes, 64);
   const settings = settingsForText(start.head, given);
-  const decoded = await toUtf8(start.all, { encoding: settings.encoding, names: fields.flat(), notify: notices.add });
+  const decoded = await toUtf8(start.all, {
+    encoding: settings.encoding,
+    names: fields.flatMap(({ names }) => names),
+    notify: notices.add,
+  });
   const text = settings.skipRows ? withoutLines(decoded.chunks, settings.skipRows) : decoded.chunks;
   const { head, ended, all } = await peekBytes(text, SNIFF_BYTES);
   if (ended && head.every(isFiller)) throw emptyFile();

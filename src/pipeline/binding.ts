@@ -45,7 +45,7 @@ export class Binding {
     this.refuseMissing(mayGrow);
     this.refuseExtra();
     this.noteRenamed();
-    if (!mayGrow) this.noteAbsent();
+    if (!mayGrow) this.noteUnmatched();
     this.plan = this.layOut(false);
   }
 
@@ -69,7 +69,7 @@ export class Binding {
   finish(): void {
     if (!this.mayGrow || this.header.length === 0) return;
     this.refuseMissing(false);
-    this.noteAbsent();
+    this.noteUnmatched();
   }
 
   /** The name that errors give for a field's column. */
@@ -112,10 +112,10 @@ export class Binding {
   private refuseMissing(mayTurnUp: boolean): void {
     const free = this.extraColumns().map((column) => this.header[column]);
     const withoutDigits = (name: string): string => looseName(name).replace(/\d+/g, "");
-    const missing = this.unbound().flatMap(({ names, optional, fallback }) => {
+    const missing = this.unbound().flatMap(({ names, mayBeAbsent }) => {
       const misspelt = free.filter((name) => withoutDigits(name) !== withoutDigits(names[0]));
       const similar = names.map((name) => closestName(name, misspelt)).find((name) => name !== undefined);
-      if (similar === undefined && (mayTurnUp || optional || fallback !== undefined)) return [];
+      if (similar === undefined && (mayTurnUp || mayBeAbsent)) return [];
       return { name: names[0], similar };
     });
     if (missing.length === 0) return;
@@ -156,7 +156,17 @@ export class Binding {
       this.notify("column_renamed", `Read the column ${pairs.join(", ")}. A field's \`column\` names another.`);
   }
 
-  private noteAbsent(): void {
+  private noteUnmatched(): void {
+    const accepted = new Set(this.schema.fields.flatMap(({ names }) => names.map(looseName)));
+    const alike = this.extraColumns()
+      .map((column) => this.header[column])
+      .filter((name) => accepted.has(looseName(name)));
+    if (alike.length > 0) {
+      this.notify(
+        "column_unchecked",
+        `No rules ran on ${quotedList(alike)}, since a field took another column of much the same name.`,
+      );
+    }
     for (const { names, fallback } of this.unbound()) {
       this.notify(
         "column_absent",

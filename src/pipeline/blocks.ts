@@ -30,18 +30,24 @@ export interface BlockResult {
   rest: number;
 }
 
+/** The results of tiny rows take far more memory than their text, so such a block is left to be read in its turn. */
+const MOST_LINES = 1 << 15;
+
 /** Returns a function that checks a block, without knowing what came before it. */
 export function blockChecker({ dialect, shape, limits }: Job, engine: Engine): (block: Uint8Array) => BlockResult {
   const rows = new RowReader(dialect, limits);
   return (block) => {
+    const unread = { parts: [], lineCount: 0, emptyRows: 0, rest: block.length };
     rows.reset();
     try {
-      const parts = [...rows.push(block)].flatMap((batch) => [...engine.check(fitRows(batch, shape))]);
+      const batches = [...rows.push(block)];
+      if (rows.lineCount > MOST_LINES) return unread;
+      const parts = batches.flatMap((batch) => [...engine.check(fitRows(batch, shape))]);
       return { parts, lineCount: rows.lineCount, emptyRows: rows.emptyRows, rest: rows.pendingBytes };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       // Read again in order, the block fails with the true line, or proves not to start a row.
-      return { parts: [], lineCount: 0, emptyRows: 0, rest: block.length };
+      return unread;
     }
   };
 }

@@ -82,7 +82,10 @@ export function rejectsWriter(run: Run, sink: Sink, options: WriteOptions): Batc
   const { format, delimiter } = run.reading.info;
   const kept = options.format === "tsv" || delimiter?.includes('"') ? undefined : delimiter;
   const settings = writeSettings(defined({ ...options, delimiter: kept }), outputFormatOf(format));
-  const rejects = new Rejects(run.started.binding, OUTPUT_KINDS[settings.format].layout === "keyed");
+  const { layout } = OUTPUT_KINDS[settings.format];
+  const { binding, setup } = run.started;
+  const keepsKinds = settings.format.startsWith("json") || layout === "sheet";
+  const rejects = new Rejects(binding, layout === "keyed", (!keepsKinds && setup.spellings.at(0)?.numbers.mark) || ".");
   const encoder = new Encoder(settings);
   return {
     write: async (checked) => sink.write(await encoder.write(rejects.columns(), rejects.batchOf(checked))),

@@ -1,8 +1,9 @@
-import { type Batch, cellKind, type Fault, Kind } from "../core/batch.js";
+import { type Batch, cellKind, cellText, type Fault, Kind } from "../core/batch.js";
 import { BatchBuilder } from "../core/batch-builder.js";
 import { RAW_COLUMN, REJECTS_COLUMNS } from "../formats/rejects.js";
 import type { OutputColumn } from "../formats/table.js";
 import { type Failure, hasError, NO_FIELD } from "../schema/failure.js";
+import type { DecimalMark } from "../values/numbers.js";
 import type { Binding } from "./binding.js";
 import type { Checked } from "./engine.js";
 
@@ -12,10 +13,13 @@ const SURPLUS: Fault = { rule: "too_many_cells", message: "" };
 export class Rejects {
   private readonly binding: Binding;
   private readonly keyed: boolean;
+  private readonly numberMark: DecimalMark;
   private readonly firstWidth: number;
   private readonly builder = new BatchBuilder();
 
-  constructor(binding: Binding, keyed: boolean) {
+  /** Where native numbers become text, they need the `numberMark` by which the file's other numbers are read. */
+  constructor(binding: Binding, keyed: boolean, numberMark: DecimalMark) {
+    this.numberMark = numberMark;
     this.binding = binding;
     this.keyed = keyed;
     this.firstWidth = binding.header.length;
@@ -37,7 +41,10 @@ export class Rejects {
       if (keyed && fault?.rule !== "syntax") builder.addText("", Kind.Absent);
       for (let column = 0; column < raw.widths[row]; column++) {
         const cell = raw.firstCells[row] + column;
-        builder.addSpan(raw.bytes, raw.starts[cell], raw.ends[cell], cellKind(raw, row, column));
+        const kind = cellKind(raw, row, column);
+        if (kind === Kind.Number && this.numberMark === ",")
+          builder.addText(cellText(raw, row, column).replace(".", ","));
+        else builder.addSpan(raw.bytes, raw.starts[cell], raw.ends[cell], kind);
       }
       // A short row stays short if that is its fault, so that it is still an error when it is fed back unmended.
       for (let column = raw.widths[row]; !keyed && !fault && column < firstWidth; column++)

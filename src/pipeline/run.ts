@@ -59,10 +59,7 @@ export class Run {
     const { schema, reading, options } = this;
     const settings = settingsOf(options, RUN_OPTIONS, schema.read);
     const rules = await this.rulebook.load();
-    const table = await reading.table(
-      settings,
-      schema.fields.map(({ names }) => names),
-    );
+    const table = await reading.table(settings, schema.fields);
     const { sampledKeys, info } = reading;
     const binding = new Binding(
       schema,

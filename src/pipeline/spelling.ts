@@ -40,7 +40,7 @@ export async function findSpellings(
     const sample = await sampleRows(all, size.rows, size.bytes);
     const textsOf = (field: LoadedField): string[] => cleanedTexts(sample.rows, field, binding);
     const numberTexts = numberFields.map(textsOf);
-    const proven = provenSpelling(numberTexts);
+    const proven = provenSpelling(numberTexts, reading);
     if (numberFields.length > 0) numbers = proven ?? { mark: ".", doubtful: doubtfulMarks(reading) };
     let unsettled =
       !proven && numberTexts.some((texts) => texts.some((text) => isAmbiguousNumber(text, numbers.doubtful)));
@@ -65,9 +65,9 @@ export async function findSpellings(
 }
 
 /** With no evidence, the marks that a number like `1,234` may not have in this kind of file. */
-export function doubtfulMarks({ info, isOneColumn }: Reading): DecimalMark[] {
+export function doubtfulMarks({ info, isOneColumn, isRejects }: Reading): DecimalMark[] {
   if (info.delimiter === ";") return [",", "."];
-  return info.delimiter === "," && !isOneColumn ? [] : [","];
+  return info.delimiter === "," && !isOneColumn && !isRejects ? [] : [","];
 }
 
 /** The field's sampled text cells as the type step will see them. Only those with a mark between digits can tell anything. */
@@ -92,14 +92,26 @@ function cleaned(text: string, { preps }: LoadedField): string {
   }
 }
 
-/** The mark that most cells prove. Where a column goes its own way, a number that fits either stays in doubt. */
-function provenSpelling(columns: readonly string[][]): NumberSpelling | undefined {
-  const marks = columns.map((texts) => texts.flatMap((text) => provenMark(text) ?? []));
-  if (marks.every((column) => column.length === 0)) return undefined;
-  const commaLeads = marks.map((column) => 2 * column.filter((mark) => mark === ",").length - column.length);
-  const isComma = commaLeads.reduce((sum, lead) => sum + lead) > 0;
-  const isSplit = commaLeads.some((lead) => (isComma ? lead < 0 : lead > 0));
-  return { mark: isComma ? "," : ".", doubtful: isSplit ? [isComma ? "." : ","] : [] };
+/** The mark that most cells prove. Where the evidence conflicts or is thin, no number is taken for thousands. */
+function provenSpelling(columns: readonly string[][], { info }: Reading): NumberSpelling | undefined {
+  const count = (texts: readonly string[], mark: DecimalMark): number =>
+    texts.filter((text) => provenMark(text) === mark).length;
+  const tallies = columns.map((texts) => ({
+    points: count(texts, "."),
+    commas: count(texts, ","),
+    pointsOrThousands: texts.filter((text) => isAmbiguousNumber(text, ["."])).length,
+  }));
+  const [points, commas, pointsOrThousands] = (["points", "commas", "pointsOrThousands"] as const).map((key) =>
+    tallies.reduce((sum, tally) => sum + tally[key], 0),
+  );
+  if (points + commas === 0) return undefined;
+  if (points >= commas)
+    return { mark: ".", doubtful: tallies.some((tally) => tally.commas > tally.points) ? [","] : [] };
+  const conflicts = tallies.some(
+    (tally) => tally.points > tally.commas || (tally.points > 0 && tally.pointsOrThousands > 0),
+  );
+  const isThin = info.delimiter !== ";" && pointsOrThousands > 2 * commas;
+  return { mark: ",", doubtful: conflicts || isThin ? ["."] : [] };
 }
 
 function agreedOrder(texts: readonly string[]): DateOrder | undefined {

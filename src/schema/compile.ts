@@ -25,7 +25,8 @@ export interface FieldContext extends Scope {
 export interface CompiledField extends FieldInfo {
   /** The header names that it accepts. */
   names: readonly string[];
-  optional: boolean;
+  /** It is `optional`, or has a default. */
+  mayBeAbsent: boolean;
   /** The argument of its `default=`. */
   fallback: string | undefined;
   /** Whether a rule gives the layout of its dates, so that its cells are no evidence for one. */
@@ -154,11 +155,13 @@ function compileField(field: Field, scope: Scope, schema: Schema): CompiledField
   checkMessages([...messages.keys()], used, key);
   const validates = (rule: string): boolean => validateCalls.some(({ names }) => names.join("|") === rule);
 
+  const fallback = prepCalls.find(({ names }) => names[0] === "default")?.argument;
+
   const compiled: CompiledField = {
     ...scope.field,
     names: namesOf(key, field),
-    optional: field.optional === true,
-    fallback: prepCalls.find(({ names }) => names[0] === "default")?.argument,
+    mayBeAbsent: field.optional === true || fallback !== undefined,
+    fallback,
     hasLayout: layout !== undefined || prepCalls.some(({ names }) => names[0] === "date"),
     required: validates("required"),
     omitsEmpty: schema.omitEmpty === true || validates("omitempty"),

@@ -16,6 +16,7 @@ describe("format", () => {
     ["csv", "a:int,b:text\n1,x\n"],
     ["tsv", "dc:title\tdc:date\nA\t2024\n"],
     ["ltsv", "a:1\tb:x,y\nb:2\ta:3\n"],
+    ["tsv", 'payload\tid\n{"a":1}\t1\n{"a":2}\t2\n'],
     ["ltsv", "a:1\na:2\n"],
     ["json", '\ufeff [\n{"a":1}]'],
     ["json", '{\n  "a": 1\n}\n'],
@@ -60,19 +61,30 @@ describe("delimiter", () => {
     expect((await readTable(text)).input.delimiter).toBe(delimiter);
   });
 
+  test.each([",", ";"])("is %j where the sample ends within a cell of many lines", async (delimiter) => {
+    const row = [1, `"${"a line of some length, with one comma in the middle\n".repeat(80)}"`, 5].join(delimiter);
+    const table = await readTable(`${["id", "body", "price"].join(delimiter)}\n${`${row}\n`.repeat(100)}`, {
+      name: "a.csv",
+    });
+    expect(table).toMatchObject({ rows: { length: 100 }, errors: [], input: { delimiter } });
+  });
+
   test("the schema's names decide between candidates", async () => {
     const text = "a,b;c\n1,2;3\n";
     expect((await run({ "a,b": {}, c: {} }, text)).records).toEqual([{ "a,b": "1,2", c: "3" }]);
     expect((await run({ a: {}, "b;c": {} }, text)).records).toEqual([{ a: "1", "b;c": "2;3" }]);
   });
 
-  test.each(["Full name\nVenn, Orla\nTarn, Ivo\n", "price\n1,5\n2,5\n", "tags\na;b\nc;d\n"])(
-    "%j is one column",
-    async (text) => {
-      const { columns, rows, input } = await readTable(text);
-      expect([columns.length, rows.length, input.delimiter]).toEqual([1, 2, ","]);
-    },
-  );
+  test.each([
+    "Full name\nVenn, Orla\nTarn, Ivo\n",
+    "Full name\nVenn,Orla\nTarn,Ivo\n",
+    "fruit\npear\n\nfig, dried\n",
+    "price\n1,5\n2,5\n",
+    "tags\na;b\nc;d\n",
+  ])("%j is one column", async (text) => {
+    const { columns, rows, input } = await readTable(text);
+    expect([columns.length, rows.length, input.delimiter]).toEqual([1, 2, ","]);
+  });
 });
 
 describe("header", () => {
@@ -81,11 +93,25 @@ describe("header", () => {
     ["Sales report,,\nname,town,land\nOrla,Bergen,NO\n", 2],
     ["# exported, at last\n# by the till\nname;age\nOrla;3\n", 3],
     ["Printed Monday, 3 June\n\nname,town,land\nOrla,Bergen,NO\n", 3],
+    ["Report,,\nPrinted,2024-01-01,\n,,\nid,name,town\n1,Orla,Bergen\n", 4],
     [",name\nx,Orla\ny,Ivo\n", 1],
     ["a,b\n1,2,3\n4,5,6\n", 1],
   ])("with no schema, the header of %j is on line %i", async (text, line) => {
     const table = await readTable(text);
     expect([table.input.headerLine, codes(table).includes("lines_skipped")]).toEqual([line, line > 1]);
+  });
+
+  test("a cell that names an optional field does not make its row the header", async () => {
+    const { rowCount } = await run({ id: {}, color: { optional: true } }, "id,attribute\n1,size\nid,color\n");
+    expect(rowCount).toBe(2);
+  });
+
+  test("a note above the table that names the one field is not taken for the header", async () => {
+    const { records } = await run(
+      { currency: {} },
+      "Account,123,\nCurrency,EUR,\n\nDate,Currency,Amount\n2024-01-31,NOK,5\n",
+    );
+    expect(records).toEqual([{ currency: "NOK" }]);
   });
 
   test("a title that names a field is not taken for the header", async () => {

@@ -13,6 +13,10 @@ describe("binding", () => {
     expect(records).toEqual([{ email: "b", zip: "c" }]);
   });
 
+  test("a key of much the same name that no rules ran on is a notice", async () => {
+    expect(codes(await run({ email: {} }, '{"email":"a"}\n{"Email":"b"}\n'))).toEqual(["column_unchecked"]);
+  });
+
   test("two columns for one field are an error", async () => {
     expect((await failure(run({ firstName: {} }, "first_name,First Name\na,b\n"))).code).toBe("duplicate_column");
   });

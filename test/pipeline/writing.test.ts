@@ -3,6 +3,7 @@ import { gunzipSync, inflateSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { fromFile, Processor, readTable, toFile, writeTable } from "../../src/node/index.js";
 import { codes, collector, failure, places, run, scratch } from "../support/run.js";
+import { workbook } from "../support/workbook.js";
 
 const written = async (text, write, fields = {}) => (await run(fields, text, { write })).output.text();
 
@@ -80,6 +81,22 @@ describe("rejects", () => {
     const result = await orders.process(rejects.replaceAll("#", "1"));
     expect(result.validRecords.map(({ note }) => note)).toEqual(notes);
     expect([places(result.errors), codes(result)]).toEqual([["8::too_few_cells"], ["rejects_file"]]);
+  });
+
+  test("do not change what a number means", async () => {
+    const prices = new Processor({ fields: { id: { type: "int" }, a: { type: "float" }, b: { type: "float" } } });
+    const [, rejects] = await split(
+      workbook({
+        Prices: [
+          ["id", "a", "b"],
+          ["#", 1.234, "1,5"],
+        ],
+      }),
+      prices,
+    );
+    expect((await prices.process(rejects)).records).toMatchObject([{ a: 1.234, b: 1.5 }]);
+    const [, doubtful] = await split('id,a,b\n1,"1,5",1\n#,"1,234",1\n', prices);
+    expect((await prices.process(doubtful)).records).toMatchObject([{ a: null }]);
   });
 
   test("of JSONL are JSONL, and a line that was no record is still none", async () => {

@@ -54,6 +54,13 @@ describe("numbers", () => {
     expect(result.records[1].b).toBeNull();
   });
 
+  test("are not made thousands by one stray decimal comma", async () => {
+    expect((await read("float", ["1.234", "2.500", "1,5", "3.125"]))[0]).toEqual(naming("decimal option"));
+    expect((await read("float", ["3.125", "1,5", "2,5", "1.5"], { delimiter: ";" }))[0]).toEqual(
+      naming("decimal option"),
+    );
+  });
+
   test("may be settled by evidence far down the file", async () => {
     expect((await read("float", [...Array(3000).fill("1,234"), "1,5"], { delimiter: ";" }))[0]).toBe("1.234");
   });

@@ -1,4 +1,4 @@
-import { LF } from "../../core/ascii.js";
+import { CR, LF } from "../../core/ascii.js";
 import type { Batches } from "../../core/batch.js";
 import { decodeText } from "../../core/bytes.js";
 import { type Chunks, peekBytes } from "../../core/chunks.js";
@@ -11,6 +11,9 @@ import { SNIFF_BYTES, type Text } from "../text.js";
 import { RowReader } from "./row-reader.js";
 import { sniffDialect } from "./sniff.js";
 import type { Dialect } from "./tokenizer.js";
+
+/** The sample where rows are so long that the usual one shows too few. */
+const LONG_ROWS_BYTES = 1 << 19;
 
 /** Delimited text as batches. Its reading can be taken over between two chunks, to go on in several threads. */
 export class DelimitedText {
@@ -43,7 +46,7 @@ export class DelimitedText {
 }
 
 function isInSections(rows: readonly Line[]): boolean {
-  const [first, second] = rows.map(({ cells }) => cells);
+  const [first, second] = rows.map(({ cells }) => cells).filter((cells) => cells.slice(1).some((cell) => cell !== ""));
   if (first?.[1] !== "Header" || first.length < 3) return false;
   return second?.[1] === "Header" || (second?.[1] === "Data" && second[0] === first[0]);
 }
@@ -57,6 +60,8 @@ export async function readDelimited(
   let { head, ended, all } = await peekBytes(chunks, SNIFF_BYTES);
   const declared = /^"?sep=([^\r\n"])"?[,;\t ]*(?:[\r\n]|$)/iu.exec(decodeText(head.subarray(0, 256)))?.[1];
   if (declared) ({ head, ended, all } = await peekBytes(withoutLines(all, 1), SNIFF_BYTES));
+  if (!ended && !head.subarray(head.length / 2).some((byte) => byte === LF || byte === CR))
+    ({ head, ended, all } = await peekBytes(all, LONG_ROWS_BYTES));
   const delimiter = settings.delimiter ?? declared;
   const { dialect, rows } = sniffDialect(head, ended, { ...settings, delimiter }, fields, named);
 

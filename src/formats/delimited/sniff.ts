@@ -1,4 +1,4 @@
-import { CR, LF, SPACE } from "../../core/ascii.js";
+import { SPACE } from "../../core/ascii.js";
 import type { Batch } from "../../core/batch.js";
 import { concatBytes } from "../../core/bytes.js";
 import { DEFAULT_LIMITS } from "../../core/limits.js";
@@ -14,7 +14,13 @@ import {
   type Line,
   SAMPLE_ROWS,
 } from "../header.js";
-import { type Dialect, Tokenizer } from "./tokenizer.js";
+import { type Dialect, type Scan, Tokenizer } from "./tokenizer.js";
+
+interface Sample {
+  bytes: Uint8Array;
+  /** Whether it is the whole text. */
+  complete: boolean;
+}
 
 /** The sample as one dialect reads it. */
 interface Reading {
@@ -31,8 +37,10 @@ interface Candidate extends Reading {
 }
 
 /** How often each is a delimiter rather than text, where it does occur on every line. */
-const DELIMITERS: Readonly<Record<string, number>> = { ",": 1, ";": 1.02, "\t": 1.05, "|": 0.99 };
+const DELIMITERS: Readonly<Record<string, number>> = { ",": 1, ";": 1.02, "\t": 1.05, "|": 0.98 };
 const NAME_BONUS = 1.05;
+/** A first row of another width may be a title, but more often shows that the rows below are split wrongly. */
+const UNLIKE_FIRST_ROW = 0.85;
 const SAMPLE_LIMITS = { ...DEFAULT_LIMITS, columns: DEFAULT_LIMITS.recordBytes };
 
 export interface Sniffed {
@@ -49,8 +57,7 @@ export function sniffDialect(
   fields: FieldNames,
   named: Format | undefined,
 ): Sniffed {
-  const lastLine = complete ? 0 : Math.max(head.lastIndexOf(LF), head.lastIndexOf(CR)) + 1;
-  const sample = head.subarray(0, lastLine || head.length);
+  const sample = { bytes: head, complete };
   const base: Dialect = {
     delimiter: "",
     quote: settings.quote === false ? "" : (settings.quote ?? '"'),
@@ -63,7 +70,7 @@ export function sniffDialect(
   };
   const judge = (delimiter: string): Candidate => {
     const reading = withBestEscape(sample, { ...base, delimiter });
-    const bonus = delimiter === (named === "tsv" ? "\t" : ",") ? NAME_BONUS : 1;
+    const bonus = (named === "csv" && delimiter === ",") || (named === "tsv" && delimiter === "\t") ? NAME_BONUS : 1;
     let score: number | undefined;
     const weigh = (): number => {
       score ??= tableLikeness(reading) * DELIMITERS[delimiter] * bonus;
@@ -74,7 +81,8 @@ export function sniffDialect(
   const given = settings.delimiter ?? (settings.format === "tsv" ? "\t" : undefined);
   const best = given ? judge(given) : choose(sample, settings, fields, judge);
   const skipSpace = !base.strictQuotes && isSpaceAfterEveryDelimiter(best);
-  const width = mode(best.rows.slice(best.header.index).map(({ cells }) => cells.length));
+  const width =
+    settings.shortRows === "pad" ? 0 : mode(best.rows.slice(best.header.index).map(({ cells }) => cells.length));
   return {
     dialect: { ...best.dialect, skipSpace, width, keepEmptyRows: settings.keepEmptyRows ?? false },
     rows: best.rows,
@@ -82,13 +90,13 @@ export function sniffDialect(
 }
 
 function choose(
-  sample: Uint8Array,
+  sample: Sample,
   settings: ReadSettings,
   fields: FieldNames,
   judge: (delimiter: string) => Candidate,
 ): Candidate {
   const candidates = Object.keys(DELIMITERS)
-    .filter((delimiter) => sample.includes(delimiter.charCodeAt(0)) && delimiter !== settings.quote)
+    .filter((delimiter) => sample.bytes.includes(delimiter.charCodeAt(0)) && delimiter !== settings.quote)
     .filter((delimiter) => delimiter !== "\t" || settings.format !== "csv")
     .map(judge)
     .sort((a, b) => b.header.matches - a.header.matches || b.score() - a.score());
@@ -108,11 +116,12 @@ function headerOf(rows: readonly Line[], settings: ReadSettings, fields: FieldNa
   return { index: 0, matches: fieldCounter(fields)(rows[0]?.cells ?? []) };
 }
 
-function read(sample: Uint8Array, dialect: Dialect): Reading {
-  const { batch, strayQuotes } = new Tokenizer(dialect, SAMPLE_LIMITS).scan(
-    concatBytes([sample, Uint8Array.of(0)]),
-    true,
-  );
+function read(sample: Sample, dialect: Dialect): Reading {
+  const scan = (final: boolean): Scan =>
+    new Tokenizer(dialect, SAMPLE_LIMITS).scan(concatBytes([sample.bytes, Uint8Array.of(0)]), final);
+  // The row that the sample cuts is left out, unless it is the first: the lines of its cells would pass for rows.
+  const whole = scan(sample.complete);
+  const { batch, strayQuotes } = whole.batch.rowCount > 0 ? whole : scan(true);
   const cellsOf = rowReader(batch);
   const rows = Array.from({ length: Math.min(batch.rowCount, SAMPLE_ROWS) }, (_, row) => ({
     cells: cellsOf(row),
@@ -122,7 +131,7 @@ function read(sample: Uint8Array, dialect: Dialect): Reading {
 }
 
 /** Backslashes escape quotes only where doubled quotes cannot explain the sample. */
-function withBestEscape(sample: Uint8Array, dialect: Dialect): Reading {
+function withBestEscape(sample: Sample, dialect: Dialect): Reading {
   const doubled = read(sample, dialect);
   if (doubled.strayQuotes === 0 || dialect.escape !== "" || dialect.strictQuotes) return doubled;
   const escaped = read(sample, { ...dialect, escape: "\\" });
@@ -149,7 +158,7 @@ function tableLikeness(reading: Reading): number {
     }
     total += (consistency * plausible) / Math.max(1, last + 1);
   });
-  return total / Math.max(1, rows.length);
+  return (total / Math.max(1, rows.length)) * (rows[0]?.cells.length === width ? 1 : UNLIKE_FIRST_ROW);
 }
 
 /** From 0 to 1: how much an unquoted cell looks like one whole value, not like several or like part of one. */

@@ -1,4 +1,4 @@
-import { CR, LF, SPACE } from "../../core/ascii.js";
+import { BACKSLASH, CR, LF, SPACE } from "../../core/ascii.js";
 import type { Batch, Fault } from "../../core/batch.js";
 import { encodeText, grown, hasBytes } from "../../core/bytes.js";
 import type { Limits } from "../../core/limits.js";
@@ -14,7 +14,7 @@ export interface Dialect {
   skipSpace: boolean;
   strictQuotes: boolean;
   keepEmptyRows: boolean;
-  /** The usual number of cells in a row, or 0 if it is not known. */
+  /** The usual number of cells in a row, or 0 if rows may have any number. */
   width: number;
 }
 
@@ -41,6 +41,7 @@ const INCOMPLETE = -1;
 const UNQUOTED = -2;
 
 const UNCLOSED = "a quote is opened and not closed; close it, or set the quote option to false if quotes are text";
+const BACKSLASHED = "a backslash stands before a quote; if it escapes the quote, set the escape option to a backslash";
 const IRREGULAR = "a quote or a space stands where RFC 4180 allows none; quote the whole cell and double its quotes";
 
 /** The next delimiter, line break or lower control character. */
@@ -78,6 +79,8 @@ export class Tokenizer {
 
   // The row that is being read.
   private rowStart = 0;
+  /** Reading stops after this cell, since the row is then too wide. */
+  private lastCell = 0;
   private innerLines = 0;
   private hasQuotes = false;
   private escapedCells: number[] = [];
@@ -112,6 +115,12 @@ export class Tokenizer {
     let overflow: Scan["overflow"];
 
     while (at < end && at < BATCH_BYTES) {
+      if (bytes[at] === LF && !this.dialect.keepEmptyRows) {
+        at++;
+        line++;
+        emptyRows++;
+        continue;
+      }
       const firstCell = this.cellCount;
       const isComment = this.comment.length > 0 && hasBytes(bytes, this.comment, at);
       const rowEnd = isComment ? this.skipLine(at) : this.readRow(at);
@@ -148,7 +157,7 @@ export class Tokenizer {
   private readRow(start: number): number {
     const firstCell = this.cellCount;
     const end = this.readCells(start, this.end);
-    if (this.suspect === NONE || end === INCOMPLETE || this.cellCount - firstCell === this.dialect.width) return end;
+    if (this.suspect === NONE || end === INCOMPLETE || this.fits(firstCell)) return end;
     if ((end === this.end && !this.final) || end - start > this.limits.recordBytes) return end;
     // A stray quote that another closes by chance, rows later, must not swallow those rows.
     this.cellCount = firstCell;
@@ -164,7 +173,6 @@ export class Tokenizer {
     const delimiterLength = this.delimiter.length;
     const delimiters = repeated(delimiter);
     const isSimple = delimiterLength <= 1 && !strictQuotes;
-    const lastCell = this.cellCount + this.limits.columns;
     this.beginRow(start, literalFrom);
     for (let at = start; ; ) {
       const cell = this.cellCount++;
@@ -180,14 +188,23 @@ export class Tokenizer {
         if (!isSimple || bytes[at] !== delimiter) at = this.cellEnd(at);
         this.ends[cell] = at;
       } else at = after;
-      if (bytes[at] !== delimiter || cell === lastCell) return at;
+      if (bytes[at] !== delimiter || cell >= this.lastCell) return at;
       at += delimiterLength;
       if (skipSpace && bytes[at] === SPACE) at++;
     }
   }
 
+  /** Whether the row has the usual number of cells, but for empty ones at its end. */
+  private fits(firstCell: number): boolean {
+    let last = this.cellCount;
+    if (last > this.lastCell) return false;
+    while (last - firstCell > this.dialect.width && this.starts[last - 1] === this.ends[last - 1]) last--;
+    return last - firstCell === this.dialect.width;
+  }
+
   private beginRow(start: number, literalFrom: number): void {
     this.rowStart = start;
+    this.lastCell = this.cellCount + this.limits.columns;
     this.literalFrom = literalFrom;
     this.innerLines = 0;
     this.hasQuotes = false;
@@ -244,10 +261,13 @@ export class Tokenizer {
     const after = this.skipSpaces(at + 1);
     if (!this.endsCell(after)) {
       if (after + this.delimiter.length > this.end && !this.final) return INCOMPLETE;
-      return lineBreaks > 0 && after <= last ? this.unclosed(opening) : this.asTyped(start, after, cell);
+      return lineBreaks > 0 && after <= last ? this.unclosed(opening) : this.asTyped(start, at, cell);
     }
     if (this.dialect.strictQuotes && (opening > start || after > at + 1)) this.problem ??= IRREGULAR;
-    if (lineBreaks > 1 && this.suspect === NONE && this.holdsRow(opening, at)) this.suspect = opening;
+    if (lineBreaks > 1 && this.suspect === NONE && this.holdsRow(opening, at)) {
+      this.suspect = opening;
+      this.lastCell = Math.min(this.lastCell, cell + 2 * this.dialect.width);
+    }
     if (escaped) this.escapedCells.push(cell);
     this.starts[cell] = opening + 1;
     this.ends[cell] = at;
@@ -265,11 +285,12 @@ export class Tokenizer {
   }
 
   /** A cell like `"Heron" day cruiser` keeps its quotes. */
-  private asTyped(start: number, afterQuotes: number, cell: number): number {
+  private asTyped(start: number, closing: number, cell: number): number {
     this.strayQuotes++;
     if (this.dialect.strictQuotes) this.problem ??= IRREGULAR;
+    if (this.bytes[closing - 1] === BACKSLASH && this.dialect.escape === "") this.problem ??= BACKSLASHED;
     this.starts[cell] = start;
-    this.ends[cell] = this.cellEnd(afterQuotes);
+    this.ends[cell] = this.cellEnd(closing + 1);
     return this.ends[cell];
   }
 

@@ -38,7 +38,9 @@ export class DelimitedWriter implements TableWriter {
     this.style = style;
     this.delimiter = encodeText(style.delimiter);
     this.newline = encodeText(style.newline);
-    for (const byte of [QUOTE, CR, LF, this.delimiter[0]]) this.plain[byte] = 0;
+    // In a single column, any usual delimiter could be taken for this file's.
+    const others = columns.length === 1 ? encodeText(",;|\t") : [];
+    for (const byte of [QUOTE, CR, LF, this.delimiter[0], ...others]) this.plain[byte] = 0;
   }
 
   start(): Uint8Array {
@@ -47,8 +49,7 @@ export class DelimitedWriter implements TableWriter {
     for (const { name } of this.columns) names.addText(name);
     names.endRow(1);
     // A reader would take these for a part of the dialect.
-    const misleading = this.columns.length === 1 ? /^\ufeff|[,;|\t]/ : /^[\ufeff ]/;
-    const quoteAll = this.style.quoteAll || this.columns.some(({ name }) => misleading.test(name));
+    const quoteAll = this.style.quoteAll || this.columns.some(({ name }) => /^[\ufeff ]/.test(name));
     return this.encode(names.take(), quoteAll);
   }
 
@@ -64,7 +65,7 @@ export class DelimitedWriter implements TableWriter {
   private encode(batch: Batch, quoteAll: boolean): Uint8Array {
     const { bytes, starts, ends, firstCells, widths } = batch;
     const { output, delimiter, newline } = this;
-    const isCareful = quoteAll || this.style.escapeFormulas || delimiter.length > 1;
+    const isCareful = quoteAll || this.style.escapeFormulas || delimiter.length > 1 || this.columns.length === 1;
     const separator = delimiter[0];
     const separators = repeated(separator);
     const from = wordView(bytes);

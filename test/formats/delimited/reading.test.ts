@@ -31,6 +31,20 @@ describe("quotes", () => {
     expect(places(errors)).toEqual(["3::quote"]);
   });
 
+  test("a cell of several lines is not torn for a trailing delimiter", async () => {
+    expect((await rowsOf('id,address\n1,"A\nB, C\nD",\n2,x\n3,y\n'))[0]).toEqual(["1", "A\nB, C\nD"]);
+  });
+
+  test("stray quotes on every other line cost only those lines", async () => {
+    const { rows, errors } = await readTable(`a,b\n${"1,2\n".repeat(100)}${'x","z\n1,2\n'.repeat(20_000)}`);
+    expect([rows.length, errors.length]).toEqual([40_100, 20_000]);
+  });
+
+  test("a backslash escape that turns up past the sample is an error", async () => {
+    const { errors } = await readTable(`a,b\n${"1,2\n".repeat(20_000)}1,"say \\"hi\\" ok"\n`);
+    expect(errors).toMatchObject([{ rule: "quote", message: expect.stringContaining("escape option") }]);
+  });
+
   test("strictQuotes makes each leniency a row error", async () => {
     const { errors } = await readTable('a,b\n1,x"y\n2, "x"\n3,"x" y\n4,"x\\"y"\n5,"fine ""x"""\n', {
       strictQuotes: true,
