@@ -1,8 +1,10 @@
 import type { Chunks } from "../core/chunks.js";
+import type { Compression } from "../core/read-options.js";
 import type { Decoder } from "./byte-reader.js";
 import { afterSkippableFrames, beginsAsBzip2, beginsAsZlib, beginsWith, MAGIC } from "./magic.js";
 
-export type Codec = "gzip" | "zlib" | "bzip2" | "xz" | "zstd" | "snappy" | "s2" | "lz4";
+/** A zip is an archive of files, not a stream. */
+export type Codec = Exclude<Compression, "zip">;
 
 interface CodecEntry {
   /** Without the dot. The first is the usual one. */

@@ -1,7 +1,7 @@
-import lz4js from "lz4js";
 import type { Chunks } from "../core/chunks.js";
 import { type ByteReader, littleEndian } from "./byte-reader.js";
 import { History } from "./history.js";
+import { expandLz4, LZ4_RATIO } from "./lz4-block.js";
 import { MAGIC } from "./magic.js";
 import { skipFrames } from "./skippable.js";
 import { Xxh32 } from "./xxh32.js";
@@ -14,9 +14,6 @@ const STORED_BIT = 2 ** 31;
 const HISTORY_BYTES = 1 << 16;
 const LEGACY_BLOCK_BYTES = 1 << 23;
 const LEGACY_PACKED_BYTES = LEGACY_BLOCK_BYTES + LEGACY_BLOCK_BYTES / 255 + 16;
-const MIN_MATCH = 4;
-/** A length of this much goes on in the following bytes. */
-const LONG = 15;
 
 /** Reads lz4 frames, the legacy ones too. */
 export async function* decode(input: ByteReader): Chunks {
@@ -69,27 +66,10 @@ async function* readLegacyFrame(input: ByteReader): Chunks {
 }
 
 function expand(input: ByteReader, block: Uint8Array, history: History, most: number): Uint8Array {
-  const size = plainSize(block, history.reach);
-  if (size === undefined || size > most) throw input.malformed("block");
-  const bytes = history.reserve(size);
-  lz4js.decompressBlock(block, bytes, 0, block.length, history.end);
-  return history.advance(size).slice();
-}
-
-/** Undefined if the block is malformed, which lz4js does not check. */
-function plainSize(block: Uint8Array, reach: number): number | undefined {
-  let size = 0;
-  for (let at = 0; at < block.length; ) {
-    const token = block[at++];
-    let literals = token >> 4;
-    for (let more = literals === LONG; more && at < block.length; more = block[at++] === 0xff) literals += block[at];
-    at += literals;
-    size += literals;
-    if (at + 2 > block.length) return at === block.length ? size : undefined;
-    const distance = block[at++] | (block[at++] << 8);
-    if (distance === 0 || distance > reach + size) return undefined;
-    size += MIN_MATCH + (token & LONG);
-    for (let more = (token & LONG) === LONG; more && at < block.length; more = block[at++] === 0xff) size += block[at];
-  }
-  return undefined;
+  const room = Math.min(most, block.length * LZ4_RATIO);
+  const bytes = history.reserve(room);
+  const { reach, end } = history;
+  const stop = expandLz4(block, bytes.subarray(end - reach, end + room), reach);
+  if (stop === undefined) throw input.malformed("block");
+  return history.advance(stop - reach).slice();
 }
