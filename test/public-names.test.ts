@@ -39,7 +39,7 @@ const MAIN_VALUES = `InputError Processor SchemaError TabprepError detectFileTyp
   listSheets parseValue readTable writeTable`;
 const MAIN_TYPES = `AnyRecord Compression Destination ErrorCode FailedInput Field FieldType Format Input InputInfo
   InputOptions InvalidRow Limits Notice NoticeCode Output Progress ReadOptions Report ReportFormat Result Row RowError
-  Rows RunOptions Schema SummaryEntry TextTable ValidRecord WriteOptions WriteTableOptions`;
+  Rows RunOptions Schema Spellchecked SummaryEntry TextTable ValidRecord WriteOptions WriteTableOptions`;
 const FRAME_TYPES = "ColumnSummary GroupedFrame JoinOptions SortKey";
 
 test("the entry points", () => {
@@ -88,8 +88,8 @@ test.each([
   ["write", WRITE_FLAGS, writeOptionsOf, WRITE_OPTIONS],
 ])("each %s option has a flag", (_, flags, optionsOf, options) => {
   // Without their checks, one value does for all.
-  const unchecked = flags.map(({ usage }) => ({ usage }));
-  const args = flags.map(({ usage }) => usage.replace(/ <.*/, "=lf"));
+  const unchecked = flags.map(({ usage, repeats }) => ({ usage, repeats }));
+  const args = flags.map(({ usage }) => usage.replace(/ <name=n>/, "=columns=1").replace(/ <.*/, "=lf"));
   const parsed = parseCommand({ operands: "[FILE]", flags: { unchecked } }, args);
   expectNames(Object.keys(optionsOf(parsed.flags)), Object.keys(options).join(" "));
 });
@@ -140,7 +140,7 @@ test.each([
     NOTICE_CODES,
     `encoding_guessed delimiter_guessed escape_guessed spaces_dropped sheets_skipped lines_skipped
     empty_rows_skipped empty_columns_dropped formulas_without_values rejects_file column_renamed column_absent
-    decimal_guessed date_order_guessed`,
+    column_unchecked decimal_guessed date_order_guessed`,
   ],
   [
     "prep rules",
