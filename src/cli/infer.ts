@@ -1,14 +1,15 @@
 import { counted, grouped } from "../core/names.js";
-import { profileTable } from "../pipeline/profile.js";
+import { type Profile, profileTable } from "../pipeline/profile.js";
 import { visible } from "../report/visible.js";
 import type { ReadFlags } from "./flags.js";
 import { inputOf, inputOptionsOf } from "./inputs.js";
 import { print } from "./process.js";
 import { profileText } from "./profile-text.js";
+import { withProgress } from "./progress.js";
 import { schemaYaml } from "./schema-yaml.js";
 
 export async function infer(file: string, flags: ReadFlags): Promise<void> {
-  const profile = await profileTable(inputOf(file), inputOptionsOf(file, flags));
+  const profile = await profileOf(file, flags);
   await print(schemaYaml(profile));
   const { input, brokenRowCount, firstBrokenRow: first } = profile;
   if (!first) return;
@@ -17,5 +18,9 @@ export async function infer(file: string, flags: ReadFlags): Promise<void> {
 }
 
 export async function inspect(file: string, flags: ReadFlags): Promise<void> {
-  await print(profileText(await profileTable(inputOf(file), inputOptionsOf(file, flags))));
+  await print(profileText(await profileOf(file, flags)));
+}
+
+function profileOf(file: string, flags: ReadFlags): Promise<Profile> {
+  return withProgress((onProgress) => profileTable(inputOf(file), inputOptionsOf(file, flags), onProgress));
 }

@@ -1,5 +1,5 @@
 import { accessSync, constants, fstatSync, realpathSync, type Stats, statSync } from "node:fs";
-import { basename, dirname, join, sep } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { invalidOption, ioError } from "../core/errors.js";
 import { quoted } from "../core/names.js";
 import type { Destination, FileDestination } from "../formats/sink.js";
@@ -9,7 +9,7 @@ import { isClosedPipe } from "./process.js";
 
 type Output = NodeJS.WriteStream | FileDestination;
 
-/** A stream's name under /dev may lead to a log, which must be added to, not replaced. */
+/** A standard stream is the same destination by any of its names. */
 export function destinationOf(path: string): Output {
   if (path === STANDARD_STREAM || path === "/dev/stdout") return process.stdout;
   return path === "/dev/stderr" ? process.stderr : toFile(path);
@@ -62,10 +62,9 @@ export async function checkOutputs(
 
 async function tryWriting(path: string): Promise<void> {
   const stats = statsOf(path);
-  if (stats?.isDirectory() || path.endsWith("/") || path.endsWith(sep)) throw new Error("it is a folder. Name a file.");
   if (stats) accessSync(path, constants.W_OK);
   // The reader of a pipe would take a trial for the end.
-  if (!stats || stats.isFile()) await (await toFile(path).create()).abort(undefined);
+  if (!stats || stats.isFile() || stats.isDirectory()) await (await toFile(path).create()).abort(undefined);
 }
 
 /** The same for every path to one file. A device or a pipe has none, since writing to it destroys nothing. */

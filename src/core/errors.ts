@@ -65,10 +65,22 @@ export function invalidOption(message: string): TabprepError {
   return new TabprepError("invalid_option", message);
 }
 
+export const IS_FOLDER = "it is a folder. Name a file.";
+
+/** By the system's code. Its own words repeat the path, and give no remedy. */
+const SYSTEM_PROBLEMS: ReadonlyMap<string, string> = new Map([
+  ["ENOENT", "there is no such file or folder. Check the path."],
+  ["ENOTDIR", "a part of the path is no folder. Check the path."],
+  ["EISDIR", IS_FOLDER],
+  ["EACCES", "permission is denied. Check the rights to it and to its folder."],
+  ["ENOSPC", "the disk is full. Free some space, or write elsewhere."],
+]);
+
 /** The error for a failed read or write. `action` reads like "read users.csv". */
 export function ioError(action: string, cause: unknown): TabprepError {
   if (cause instanceof TabprepError) return cause;
-  return new TabprepError("io_error", `Cannot ${action}: ${messageOf(cause)}`, { cause });
+  const problem = SYSTEM_PROBLEMS.get(Object(cause).code) ?? messageOf(cause);
+  return new TabprepError("io_error", `Cannot ${action}: ${problem}`, { cause });
 }
 
 export function messageOf(thrown: unknown): string {

@@ -4,7 +4,7 @@ import { counted, positionalName } from "../core/names.js";
 import type { ReadSettings } from "../core/read-options.js";
 import { mode, type SampledRow, sampleRows } from "../core/sample.js";
 import { type FieldNames, findHeader, namesAllFields, SAMPLE_ROWS } from "./header.js";
-import { isRejectsHeader } from "./rejects.js";
+import { isRejectsHeader, REJECTS_COLUMNS } from "./rejects.js";
 import { afterLine } from "./skipping.js";
 import type { Grid, ReadContext, Table } from "./table.js";
 
@@ -13,6 +13,8 @@ export interface Shape {
   width: number;
   /** Whether a short row is padded rather than an error. */
   pad: boolean;
+  /** The leading columns that a rejects file added, which a message does not count. */
+  added: number;
 }
 
 export interface GridTable extends Table {
@@ -59,7 +61,8 @@ export async function tableOfGrid(grid: Grid, options: GridOptions): Promise<Gri
     notify("empty_columns_dropped", `Dropped ${counted(names.length - width, "unnamed empty column")} at the end.`);
   }
   const columns = names.slice(0, width).map((name, column) => (hasHeader ? name : name || positionalName(column)));
-  const shape = { width, pad: ragged || settings.shortRows === "pad" };
+  const added = isRejectsHeader(columns) ? REJECTS_COLUMNS.length : 0;
+  const shape = { width, pad: ragged || settings.shortRows === "pad", added };
   return {
     columns,
     batches: fitted(afterLine(sample.all, headerLine ?? 0), shape),
@@ -96,12 +99,12 @@ async function* fitted(batches: Batches, shape: Shape): Batches {
 }
 
 /** Drops empty surplus cells, and marks the rows that still do not fit. A blank row fits any table. */
-export function fitRows(batch: Batch, { width, pad }: Shape): Batch {
+export function fitRows(batch: Batch, { width, pad, added }: Shape): Batch {
   const { widths, faults } = batch;
   for (let row = 0; row < batch.rowCount; row++) {
     const found = widths[row];
     if (found === width || faults.has(row)) continue;
-    const cells = `row has ${counted(found, "cell")}, but the table has ${counted(width, "column")}`;
+    const cells = `row has ${counted(found < added ? found : found - added, "cell")}, but the table has ${counted(width - added, "column")}`;
     if (found < width) {
       const message = `${cells}; check that the file is whole, or set shortRows to "pad"`;
       if (!pad && found > 0) faults.set(row, { rule: "too_few_cells", message });

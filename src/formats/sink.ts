@@ -104,7 +104,9 @@ function webOutlet(stream: WritableStream<Uint8Array>): Outlet {
   };
 }
 
-function nodeOutlet(stream: NodeWritable & { _isStdio?: boolean; listenerCount?(event: string): number }): Outlet {
+export function nodeOutlet(
+  stream: NodeWritable & { _isStdio?: boolean; listenerCount?(event: string): number },
+): Outlet {
   const staysOpen = stream._isStdio === true;
   let failure: Error | undefined;
   let failPending: ((error: Error) => void) | undefined;

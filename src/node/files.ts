@@ -1,13 +1,15 @@
+import { createWriteStream } from "node:fs";
 import { type FileHandle, open, realpath, rename, rm, stat } from "node:fs/promises";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
-import { invalidOption } from "../core/errors.js";
+import { IS_FOLDER, invalidOption } from "../core/errors.js";
 import { described } from "../core/options.js";
 import { platform } from "../core/platform.js";
-import type { FileDestination, Outlet } from "../formats/sink.js";
+import { type FileDestination, nodeOutlet, type Outlet } from "../formats/sink.js";
 import type { FileInput, Supply } from "../formats/source.js";
 
 const PIPE_BYTES = 1 << 16;
+const OPEN_STREAM = /^\/dev\/(?:stdout|stderr|fd\/\d+)$/;
 
 /** A file as an input. It is opened by each call that reads it, and closed when that call ends. */
 export function fromFile(path: string | URL): FileInput {
@@ -55,8 +57,11 @@ async function readAt(file: FileHandle, start: number, end: number): Promise<Uin
 
 async function createFile(path: string): Promise<Outlet> {
   const existing = await stat(path).catch(() => undefined);
-  // A device or a pipe cannot be replaced.
-  if (existing && !existing.isFile()) return fileOutlet(await open(path, "w"));
+  if (existing?.isDirectory() || path.endsWith("/") || path.endsWith(sep)) throw new Error(IS_FOLDER);
+  // A device or a pipe cannot be replaced, and an open stream may lead to a log, which must be added to.
+  if (existing && (!existing.isFile() || OPEN_STREAM.test(path))) {
+    return nodeOutlet(createWriteStream(path, { flags: "a" }));
+  }
   const target = existing ? await realpath(path) : path;
   const draft = join(dirname(target), `.${basename(target).slice(0, 50)}.${Math.random().toString(36).slice(2)}.tmp`);
   const file = await open(draft, "wx", existing?.mode).catch((error: Error) => {
@@ -65,14 +70,6 @@ async function createFile(path: string): Promise<Outlet> {
   });
   // The umask has taken from the mode. A file system without modes may refuse.
   if (existing) await file.chmod(existing.mode).catch(() => {});
-  return {
-    ...fileOutlet(file),
-    commit: () => rename(draft, target),
-    abort: () => file.close().finally(() => rm(draft, { force: true })),
-  };
-}
-
-function fileOutlet(file: FileHandle): Outlet {
   let writing = Promise.resolve();
   return {
     // The run goes on while one write is under way. The next call reports its failure.
@@ -82,6 +79,7 @@ function fileOutlet(file: FileHandle): Outlet {
       writing.catch(() => {});
     },
     close: () => writing.then(() => file.close()),
-    abort: () => file.close(),
+    commit: () => rename(draft, target),
+    abort: () => file.close().finally(() => rm(draft, { force: true })),
   };
 }

@@ -25,6 +25,8 @@ export async function loadSchema(path: string | URL): Promise<Schema> {
   const isJson = /^\s*[{[]/.test(text) && !/\.ya?ml$/i.test(file);
   const parse = isJson ? parseJsonSchema : (await import("./load-schema-yaml.js")).parseYamlSchema;
   const { value, offsetOf } = parse(text, mistakeAt);
+  // YAML reads a table as one long string, whose cells do not belong in a message.
+  if (typeof value === "string") throw mistakeAt(0, 'The file has no "fields", so it is no schema. Is it the data?');
   const listed = isObject(value) && Array.isArray(value.fields) ? value.fields : undefined;
   try {
     const schema = listed ? (await import("../schema/table-schema.js")).fromTableSchema(value) : value;

@@ -11,6 +11,7 @@ import {
 } from "../core/options.js";
 import { READ_OPTIONS, type ReadOptions, type ReadSettings, readSettings } from "../core/read-options.js";
 import type { RowError } from "../core/report.js";
+import type { Reading } from "../formats/reading.js";
 import type { WriteOptions } from "../formats/write-options.js";
 
 /** How far a run has come. */
@@ -20,6 +21,10 @@ export interface Progress {
   bytes: number;
   /** Undefined for a stream. */
   totalBytes: number | undefined;
+}
+
+export function progressOf({ source }: Reading, rows: number): Progress {
+  return { rows, bytes: source.bytesRead, totalBytes: source.ranges?.size };
 }
 
 /** The options of a call that reads an input. */
@@ -35,7 +40,7 @@ export interface RunOptions extends InputOptions {
   write?: WriteOptions;
   /** How many errors, and how many warnings, the report keeps. Default 1,000; for `process`, all. */
   maxErrors?: number;
-  /** Called for every error, in order. */
+  /** Called for every error, in order. It is not awaited. */
   onError?: (error: RowError) => void;
   /** Called after each batch of rows. */
   onProgress?: (progress: Progress) => void;

@@ -5,7 +5,7 @@ import type { InputInfo, Notice } from "../core/report.js";
 import type { Input } from "../formats/source.js";
 import type { FoundType } from "../values/type-finder.js";
 import { ColumnTypes } from "./column-types.js";
-import type { InputOptions } from "./options.js";
+import { type InputOptions, progressOf, type RunOptions } from "./options.js";
 import { loadFormatChecks, type TextProfile, TextProfiler } from "./profile-column.js";
 import { withReading } from "./read-table.js";
 
@@ -35,7 +35,11 @@ export interface Profile {
 const KEYED_FORMATS: readonly Format[] = ["json", "jsonl", "ltsv"];
 
 /** Profiles a whole input in one pass. Its memory depends on the number of columns alone. */
-export function profileTable(input: Input, options: InputOptions = {}): Promise<Profile> {
+export function profileTable(
+  input: Input,
+  options: InputOptions = {},
+  onProgress?: RunOptions["onProgress"],
+): Promise<Profile> {
   return withReading(input, options, async (reading, settings) => {
     const table = await reading.table(settings);
     const formats = await loadFormatChecks();
@@ -54,6 +58,7 @@ export function profileTable(input: Input, options: InputOptions = {}): Promise<
       rowCount += batch.rowCount;
       brokenRowCount += batch.faults.size;
       firstBrokenRow ??= firstFault(batch);
+      onProgress?.(progressOf(reading, rowCount));
     }
 
     const { types, details, read } = columnTypes.result(settings);

@@ -11,7 +11,7 @@ import type { Setup } from "./cleaner.js";
 import { type Checked, Engine } from "./engine.js";
 import { judge } from "./gate.js";
 import { host } from "./host.js";
-import { RUN_OPTIONS, type RunOptions, settingsOf, signalOf } from "./options.js";
+import { progressOf, RUN_OPTIONS, type RunOptions, settingsOf, signalOf } from "./options.js";
 import type { LoadedRules, Rulebook } from "./rulebook.js";
 import { findSpellings } from "./spelling.js";
 import { Tally } from "./tally.js";
@@ -92,9 +92,7 @@ export class Run {
   async *batches(): AsyncGenerator<Checked> {
     const { rules, binding, settings, tally } = this.started;
     const uniqueness = new Uniqueness(rules.fields, this.schema.keys, settings.limits);
-    const { source } = this.reading;
-    const progress = (): void =>
-      this.options.onProgress?.({ rows: tally.rowCount, bytes: source.bytesRead, totalBytes: source.ranges?.size });
+    const progress = (): void => this.options.onProgress?.(progressOf(this.reading, tally.rowCount));
     for await (const checked of this.checked()) {
       uniqueness.mark(checked, binding.plan);
       yield checked;

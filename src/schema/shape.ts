@@ -69,6 +69,20 @@ export const SCHEMA_KEYS: Record<string, Expected> = {
   rules: OBJECT,
 };
 
+/** What other schema languages and SQL call our types. */
+const TYPES_ELSEWHERE: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    text: "string",
+    str: "string",
+    integer: "int",
+    number: "float",
+    double: "float",
+    numeric: "decimal",
+    bool: "boolean",
+    timestamp: "datetime",
+  }),
+);
+
 const CUSTOM_RULES = tableOf("functions", isFunction);
 
 /** An error at a place in the schema. Within a field, the message begins with the field's key. */
@@ -94,7 +108,8 @@ export function checkShape(schema: unknown): asserts schema is Schema {
       );
     }
     if (isString(field.type) && !FIELD_KEYS.type.accepts(field.type)) {
-      const advice = didYouMean(String(field.type), FIELD_TYPES) || ` Use ${FIELD_TYPES.join(", ")}.`;
+      const meant = TYPES_ELSEWHERE.get(String(field.type).toLowerCase()) ?? String(field.type);
+      const advice = didYouMean(meant, FIELD_TYPES) || ` Use ${FIELD_TYPES.join(", ")}.`;
       throw schemaError(["fields", key, "type"], `There is no type ${described(field.type)}.${advice}`);
     }
     checkKeys(field, FIELD_KEYS, "key", at("fields", key));

@@ -1,6 +1,9 @@
+import { execFileSync } from "node:child_process";
 import {
+  closeSync,
   createReadStream,
   createWriteStream,
+  openSync,
   readdirSync,
   readFileSync,
   statSync,
@@ -79,8 +82,8 @@ describe("inputs", () => {
 
   test("a failed read is an io_error with its cause", async () => {
     const path = scratch()("none.csv");
-    for (const input of [fromFile(path), createReadStream(path)]) {
-      expect(await failure(people.check(input))).toMatchObject({ code: "io_error", cause: { code: "ENOENT" } });
+    for (const open of [fromFile, createReadStream]) {
+      expect(await failure(people.check(open(path)))).toMatchObject({ code: "io_error", cause: { code: "ENOENT" } });
     }
   });
 
@@ -158,6 +161,24 @@ describe("destinations", () => {
     symlinkSync(path("a.csv"), path("link.csv"));
     await people.pipe(fromFile(path("a.csv")), { output: toFile(path("link.csv")) });
     expect([readFileSync(path("a.csv"), "utf8"), statSync(path("a.csv")).mode & 0o777]).toEqual([CLEAN, 0o600]);
+  });
+
+  test("a folder is refused before the input is read", async () => {
+    const path = scratch();
+    for (const name of [path(), `${path("new")}/`]) {
+      expect((await failure(people.pipe("", { output: toFile(name) }))).message).toContain("it is a folder");
+    }
+  });
+
+  test.skipIf(process.platform === "win32")("a named pipe that nobody reads does not outlast the signal", async () => {
+    const pipe = scratch()("pipe");
+    execFileSync("mkfifo", [pipe]);
+    const error = await people
+      .pipe(TEXT, { output: toFile(pipe) }, { signal: AbortSignal.timeout(50) })
+      .catch((e) => e);
+    expect(error.name).toBe("TimeoutError");
+    // Lets the pending open end.
+    closeSync(openSync(pipe, "r"));
   });
 
   test("output and rejects cannot be one file", async () => {

@@ -81,6 +81,7 @@ describe("rejects", () => {
     const result = await orders.process(rejects.replaceAll("#", "1"));
     expect(result.validRecords.map(({ note }) => note)).toEqual(notes);
     expect([places(result.errors), codes(result)]).toEqual([["8::too_few_cells"], ["rejects_file"]]);
+    expect(result.errors[0].message).toContain("row has 1 cell, but the table has 2 columns");
   });
 
   test("do not change what a number means", async () => {

@@ -1,8 +1,8 @@
 import { CLOSE_BRACE, COLON, COMMA, OPEN_BRACE } from "../../core/ascii.js";
 import { Kind } from "../../core/batch.js";
-import { countCodePoints } from "../../core/bytes.js";
+import { countCodePoints, decodeText } from "../../core/bytes.js";
 import type { Chunks } from "../../core/chunks.js";
-import { corruptInput, type InputError } from "../../core/errors.js";
+import { corruptInput, InputError } from "../../core/errors.js";
 import { type Limits, limitExceeded } from "../../core/limits.js";
 import { quoted } from "../../core/names.js";
 import { KeyedRows, UNREADABLE_KEY } from "../keyed-rows.js";
@@ -13,8 +13,9 @@ import { END, Scanner } from "./scanner.js";
 import { invalidJson, lineAt, type ValueSpan, ValueSplitter } from "./splitter.js";
 import { refusingWrappers } from "./wrapper.js";
 
-const NOT_AN_OBJECT = 'The row is not a JSON object. Write it as {"column": value}.';
-const LONE_SURROGATE = "A \\u escape in the row is half of a surrogate pair. Complete it or remove it.";
+const NOT_AN_OBJECT = 'row is not a JSON object; write it as {"column": value}';
+const LONE_SURROGATE = "a \\u escape is half of a surrogate pair; complete it or remove it";
+const NOT_FINITE = "JSON has no NaN or Infinity, so export them as null";
 
 /** The longest token that can be cut short and look invalid rather than unfinished. */
 const LONGEST_TOKEN = "\\u00e9".length;
@@ -66,8 +67,8 @@ function addMembers(rows: KeyedRows, scanner: Scanner): string | undefined {
     const start = content.length;
     if (!scanner.readString() || !scanner.skip(COLON)) return NOT_AN_OBJECT;
     const column = rows.columnOf(content.bytes, start, content.length);
-    if (column === UNREADABLE_KEY) return "A key of the row is not valid UTF-8. Retype it, or set encoding.";
-    if (builder.has(column)) return `The row has the key ${quoted(rows.columns[column])} twice. Remove one.`;
+    if (column === UNREADABLE_KEY) return "a key is not valid UTF-8; retype it, or set the encoding option";
+    if (builder.has(column)) return `row has the key ${quoted(rows.columns[column])} twice; remove one`;
     content.length = start;
     const kind = scanner.readValue();
     if (kind === undefined) return NOT_AN_OBJECT;
@@ -83,8 +84,14 @@ function isValid(scanner: Scanner, record: RecordSpan): boolean {
 }
 
 function invalidLine({ bytes, start, end }: RecordSpan, stop: number): string {
-  if (stop === end) return "The line ends before its JSON does. Put each whole object on one line.";
-  return `The line is not valid JSON at character ${countCodePoints(bytes, start, stop) + 1}. Mend it or remove it.`;
+  if (stop === end) return "line ends before its JSON does; put each whole object on one line";
+  const remedy = isNotFinite(bytes, stop) ? NOT_FINITE : "mend it or remove it";
+  return `line is not valid JSON at character ${countCodePoints(bytes, start, stop) + 1}; ${remedy}`;
+}
+
+/** Python writes these by default. */
+function isNotFinite(bytes: Uint8Array, at: number): boolean {
+  return /^(?:NaN|Infinity)/.test(decodeText(bytes.subarray(at, at + "Infinity".length)));
 }
 
 /** A missing bracket makes a value run on, so damage is looked for before length is blamed. */
@@ -93,5 +100,7 @@ function unreadable(value: ValueSpan, stop: number, limits: Limits): InputError 
     return limitExceeded(limits, "recordBytes", `The row on line ${value.line}`);
   }
   const line = lineAt(value, stop);
+  if (isNotFinite(value.bytes, stop))
+    return new InputError("corrupt_input", `Line ${line} is not valid: ${NOT_FINITE}.`);
   return stop === value.end ? corruptInput("JSON", `a row breaks off on line ${line}`) : invalidJson(line);
 }

@@ -27,10 +27,11 @@ function addParts(rows: KeyedRows, { bytes, start, end }: RecordSpan): string | 
   for (let at = start, part = 1; at < end; at++, part++) {
     const label = at;
     while (at < end && bytes[at] !== COLON && bytes[at] !== TAB) at++;
-    if (at === end || bytes[at] === TAB) return `Part ${part} of the line has no colon. Write it as label:value.`;
+    if (at === end || bytes[at] === TAB) return `part ${part} of the line has no colon; write it as label:value`;
     const column = rows.columnOf(bytes, label, at);
-    if (column === UNREADABLE_KEY) return `The label of part ${part} is not valid UTF-8. Retype it, or set encoding.`;
-    if (builder.has(column)) return `The line has the label ${quoted(rows.columns[column])} twice. Remove one.`;
+    if (column === UNREADABLE_KEY)
+      return `the label of part ${part} is not valid UTF-8; retype it, or set the encoding option`;
+    if (builder.has(column)) return `line has the label ${quoted(rows.columns[column])} twice; remove one`;
     const value = content.length;
     let length = value;
     for (at++; at < end && bytes[at] !== TAB; at++) out[length++] = bytes[at];

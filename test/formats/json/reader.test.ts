@@ -165,6 +165,8 @@ describe("readJsonLines", () => {
     ['{"é":1,}', "at character 8"],
     ['{"a":1} {"a":2}', "at character 9"],
     ['{"a":', "ends before its JSON does"],
+    ['{"a":NaN}', "no NaN or Infinity"],
+    ['{"a":[-Infinity]}', "no NaN or Infinity"],
     ['{"a":1}\x1a', "at character 8"],
   ])("says where %j goes wrong, and reads on", async (line, message) => {
     const { rows, faults } = await outcome(readJsonLines, `${line}\n{"b":2}`, { size: 1 });

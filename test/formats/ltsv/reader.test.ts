@@ -13,8 +13,8 @@ it("makes columns of labels in any order, and splits at the first colon", async 
 });
 
 it.each([
-  ["new:1\toops", "Part 2 of the line has no colon"],
-  ["new:1\t\tb:2", "Part 2 of the line has no colon"],
+  ["new:1\toops", "part 2 of the line has no colon"],
+  ["new:1\t\tb:2", "part 2 of the line has no colon"],
   ["new:1\tnew:2", 'the label "new" twice'],
 ])("keeps %j whole as a syntax row that adds no column", async (line, message) => {
   const { columns, rows, faults } = await outcome(readLtsv, `a:1\n${line}\nb:2\n`);
