@@ -27,10 +27,13 @@ export const NON_ASCII = 0x80;
 /** A 256-entry table that holds 1 for each byte of a class. */
 export type ByteClass = Uint8Array;
 
-/** The class of the ASCII characters that match `pattern`. */
+const ALL_ASCII = String.fromCharCode(...new Uint8Array(NON_ASCII).keys());
+
+/** The class of the ASCII characters that match `pattern`, which matches one character. */
 export function byteClass(pattern: RegExp): ByteClass {
   const table = new Uint8Array(256);
-  for (let byte = 0; byte < NON_ASCII; byte++) table[byte] = pattern.test(String.fromCharCode(byte)) ? 1 : 0;
+  const members = ALL_ASCII.match(new RegExp(pattern, `${pattern.flags}g`)) ?? [];
+  for (let i = 0; i < members.length; i++) table[members[i].charCodeAt(0)] = 1;
   return table;
 }
 

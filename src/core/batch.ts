@@ -86,11 +86,6 @@ export function widestRow(batch: Batch): number {
   return widest;
 }
 
-/** Roughly the memory that a batch holds. */
-export function batchBytes(batch: Batch): number {
-  return batch.bytes.length + 2 * batch.starts.byteLength + 2 * batch.lines.byteLength;
-}
-
 /** The same rows in as little memory as they can take: each cell starts where the last one ends. */
 export function packed(batch: Batch): Batch {
   const { starts, ends, rowCount, widths } = batch;

@@ -1,6 +1,6 @@
 import { copySpan, decodeText, grown, MAX_BYTES_PER_UNIT, NO_BYTES, writeText } from "./bytes.js";
 import { platform } from "./platform.js";
-import { equal, firstFlagged, repeated, WORD } from "./words.js";
+import { either, firstFlagged, repeated, WORD } from "./words.js";
 
 /** Room for the cells that grow, as a share of the bytes at the start. */
 const HEADROOM = 0.5;
@@ -43,13 +43,13 @@ export class Cell {
     this.used = this.end = writeText(text, this.bytes, this.start);
   }
 
-  /** The first position of either byte, or the cell's end. */
+  /** The first position of either ASCII byte, or the cell's end. */
   find(byte: number, otherByte: number): number {
     const { words, end } = this;
-    const [one, other] = [repeated(byte), repeated(otherByte)];
+    const one = repeated(byte);
+    const other = repeated(otherByte);
     for (let at = this.start; at < end; at += WORD) {
-      const word = words.getInt32(at, true);
-      const flags = equal(word, one) | equal(word, other);
+      const flags = either(words.getInt32(at, true), one, other);
       if (flags !== 0) return Math.min(end, at + firstFlagged(flags));
     }
     return end;

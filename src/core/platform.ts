@@ -17,6 +17,8 @@ export interface Platform {
   isUtf8(bytes: Uint8Array): boolean;
   /** One character a byte, which is right for the ASCII among them. */
   latin1(bytes: Uint8Array): string;
+  /** The bytes that `latin1` was given. */
+  fromLatin1(text: string): Uint8Array;
   /** Lets timers and I/O run. */
   breathe(): Promise<void>;
   /** Inflates every member of the input, and throws `corrupt_input` on any damage. */
@@ -40,5 +42,13 @@ export const platform: Platform = {
     }
   },
   latin1: (bytes) => new TextDecoder("latin1").decode(bytes),
+  fromLatin1(text: string): Uint8Array {
+    // On the web, this label means windows-1252.
+    const characters = platform.latin1(Uint8Array.from({ length: 256 }, (_, byte) => byte));
+    return new Uint8Array(text.length).map((_, at) => {
+      const code = text.charCodeAt(at);
+      return code < 256 ? code : characters.indexOf(text[at]);
+    });
+  },
   breathe: () => new Promise((resolve) => setTimeout(resolve)),
 };

@@ -3,9 +3,11 @@ import { decodeText } from "./bytes.js";
 import { platform } from "./platform.js";
 import { leading, TOP_BITS, WORD, wordView } from "./words.js";
 
-/** Reads many cells of one batch as strings. Decoding it once and cutting that up beats decoding each cell. */
-export function textReader({ bytes, starts, ends }: Batch): (cell: number) => string {
-  const whole = platform.latin1(bytes);
+/** Reads many cells of one batch as strings. Decoding it once, as `whole`, and cutting that up beats decoding each cell. */
+export function textReader(
+  { bytes, starts, ends }: Batch,
+  whole: string = platform.latin1(bytes),
+): (cell: number) => string {
   if (platform.isAscii(bytes)) return (cell) => whole.slice(starts[cell], ends[cell]);
   const words = wordView(bytes);
   return (cell) => {

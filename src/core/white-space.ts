@@ -21,12 +21,17 @@ function wideSpaceLength(bytes: Uint8Array, at: number): number {
   return three <= 0xe2808a || three === 0xe280a8 || three === 0xe280a9 || three === 0xe280af ? 3 : 0;
 }
 
+/** Whether a byte is an ASCII character above the space, which settles most cells at once. */
+export function isVisible(byte: number): boolean {
+  return byte > SPACE && byte < NON_ASCII;
+}
+
 /** Where a span starts once its leading white space is gone. */
 export function trimmedStart(bytes: Uint8Array, start: number, end: number): number {
   let at = start;
   while (at < end) {
     const byte = bytes[at];
-    const length = byte > SPACE && byte < NON_ASCII ? 0 : byte === SPACE ? 1 : spaceLength(bytes, at);
+    const length = isVisible(byte) ? 0 : byte === SPACE ? 1 : spaceLength(bytes, at);
     if (length === 0) break;
     at += length;
   }
@@ -38,7 +43,7 @@ export function trimmedEnd(bytes: Uint8Array, start: number, end: number): numbe
   let at = end;
   while (at > start) {
     const byte = bytes[at - 1];
-    const length = byte > SPACE && byte < NON_ASCII ? 0 : byte === SPACE ? 1 : spaceLengthBefore(bytes, start, at);
+    const length = isVisible(byte) ? 0 : byte === SPACE ? 1 : spaceLengthBefore(bytes, start, at);
     if (length === 0) break;
     at -= length;
   }

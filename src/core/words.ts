@@ -5,7 +5,7 @@ export const WORD = 4;
 const ONES = 0x01010101;
 export const TOP_BITS = ~0x7f7f7f7f;
 /** LF and CR are below this, with only tab and rare control characters. */
-export const PAST_LINE_BREAKS = 0x0e0e0e0e;
+const PAST_LINE_BREAKS = 0x0e0e0e0e;
 
 /** A view in which a word can be read at any of the bytes, and at their end. It is of a copy if their buffer ends too soon. */
 export function wordView(bytes: Uint8Array): DataView {
@@ -21,14 +21,14 @@ export function repeated(byte: number): number {
   return Math.imul(byte, ONES);
 }
 
-/** Flags the bytes that are below the byte of `bounds`, which is at most 0x80. */
-export function below(word: number, bounds: number): number {
-  return (word - bounds) & ~word & TOP_BITS;
+/** Flags the bytes that equal the byte of either pattern, which must be ASCII. */
+export function either(word: number, one: number, other: number): number {
+  return (((word ^ one) - ONES) | ((word ^ other) - ONES)) & ~word & TOP_BITS;
 }
 
-/** Flags the bytes that equal the byte of `pattern`. */
-export function equal(word: number, pattern: number): number {
-  return below(word ^ pattern, ONES);
+/** As `either`, and flags line breaks and lower control characters too. */
+export function eitherOrBreak(word: number, one: number, other: number): number {
+  return (((word ^ one) - ONES) | ((word ^ other) - ONES) | (word - PAST_LINE_BREAKS)) & ~word & TOP_BITS;
 }
 
 /** The position in its word of the first flagged byte. */
@@ -38,5 +38,5 @@ export function firstFlagged(flags: number): number {
 
 /** A mask of a word's first `count` bytes, where `count` is at least 1. */
 export function leading(count: number): number {
-  return -1 >>> (8 * (WORD - Math.min(count, WORD)));
+  return count >= WORD ? -1 : (1 << (count << 3)) - 1;
 }

@@ -32,7 +32,7 @@ export type Input =
   | AsyncIterable<Uint8Array | string>
   | FileInput;
 
-const CHUNK_BYTES = 1 << 17;
+const CHUNK_BYTES = 1 << 18;
 const RANGE_BYTES = 1 << 19;
 
 /** Any kind of Input as bytes. Close it however the reading ends, even if it never began. */

@@ -1,4 +1,5 @@
 import { Buffer, isAscii, isUtf8 } from "node:buffer";
+import { concatBytes } from "../core/bytes.js";
 import type { Chunks } from "../core/chunks.js";
 import { type DeflateFraming, type Platform, platform } from "../core/platform.js";
 import { host } from "../pipeline/host.js";
@@ -12,6 +13,7 @@ const NODE: Platform = {
   isAscii,
   isUtf8,
   latin1: (bytes) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1"),
+  fromLatin1: (text) => concatBytes([Buffer.from(text, "latin1")]),
   breathe: () => new Promise((resolve) => setImmediate(resolve)),
   async *inflate(framing: DeflateFraming, chunks: Chunks): Chunks {
     yield* (await import("./zlib.js")).inflate(framing, chunks);

@@ -178,7 +178,7 @@ export class Binding {
   /** A header that was matched loosely takes the schema's spelling. */
   private outputName({ index, key, names }: CompiledField): string {
     const name = this.columnOf(index);
-    if ([...names, key, snakeCase(key)].includes(name)) return name;
+    if (names.includes(name) || name === key || name === snakeCase(key)) return name;
     return names.find((each) => looseName(each) === looseName(name)) as string;
   }
 

@@ -1,7 +1,7 @@
 import { type Batch, Kind } from "../core/batch.js";
 import { sameBytes } from "../core/bytes.js";
 import { Cell } from "../core/cell.js";
-import { trimmedEnd, trimmedStart } from "../core/white-space.js";
+import { isVisible, trimmedEnd, trimmedStart } from "../core/white-space.js";
 import type { Prep } from "../prep/rule.js";
 import { trim } from "../prep/spaces.js";
 import type { LoadedField } from "../schema/compile.js";
@@ -23,6 +23,8 @@ export interface Cleaned {
   clean: Batch;
   /** The rows that have no fault. */
   sound: Int32Array;
+  /** The first cell of each of those. */
+  soundCells: Int32Array;
   /** By field and row: why a cell could not be cleaned. Undefined for a field with no such cell. */
   problems: ((Failure | undefined)[] | undefined)[];
 }
@@ -71,7 +73,12 @@ function laidOut(raw: Batch, { plan, faultsAsRead }: Setup, isTyped: boolean): C
     const kinds = raw.kinds?.slice() ?? (isTyped ? new Uint8Array(raw.starts.length) : undefined);
     const sound = new Int32Array(rowCount);
     for (let row = 0; row < rowCount; row++) sound[row] = row;
-    return { clean: { ...raw, starts: raw.starts.slice(), ends: raw.ends.slice(), kinds }, sound, problems: [] };
+    return {
+      clean: { ...raw, starts: raw.starts.slice(), ends: raw.ends.slice(), kinds },
+      sound,
+      soundCells: raw.firstCells,
+      problems: [],
+    };
   }
   const faultSources = new Map(
     [...faults].map(([row, { rule }]) => [
@@ -107,7 +114,12 @@ function laidOut(raw: Batch, { plan, faultsAsRead }: Setup, isTyped: boolean): C
       ends[cell] = rawEnds[first + source];
     }
   }
-  return { clean: { ...raw, starts, ends, kinds, firstCells, widths }, sound, problems: [] };
+  return {
+    clean: { ...raw, starts, ends, kinds, firstCells, widths },
+    sound,
+    soundCells: sound.map((row) => firstCells[row]),
+    problems: [],
+  };
 }
 
 /** The usual case: every row is whole, and the output has the input's columns. */
@@ -142,12 +154,12 @@ class Column {
 
   prep(prep: Prep): void {
     const { cell, slot } = this;
-    const { sound, problems, clean } = this.cleaned;
-    const { starts, ends, firstCells } = clean;
+    const { sound, soundCells, problems, clean } = this.cleaned;
+    const { starts, ends } = clean;
     const refused = problems[this.field.index];
-    for (let i = 0; i < sound.length; i++) {
+    for (let i = 0, count = sound.length; i < count; i++) {
       if (refused?.[sound[i]]) continue;
-      const at = firstCells[sound[i]] + slot;
+      const at = soundCells[i] + slot;
       cell.start = starts[at];
       cell.end = ends[at];
       try {
@@ -165,13 +177,16 @@ class Column {
   trim(): void {
     const { slot } = this;
     const { bytes } = this.cell;
-    const { sound, clean } = this.cleaned;
-    const { starts, ends, firstCells } = clean;
-    for (let i = 0; i < sound.length; i++) {
-      const at = firstCells[sound[i]] + slot;
-      const start = trimmedStart(bytes, starts[at], ends[at]);
-      starts[at] = start;
-      ends[at] = trimmedEnd(bytes, start, ends[at]);
+    const { sound, soundCells, clean } = this.cleaned;
+    const { starts, ends } = clean;
+    for (let i = 0, count = sound.length; i < count; i++) {
+      const at = soundCells[i] + slot;
+      const start = starts[at];
+      const end = ends[at];
+      if (start === end || (isVisible(bytes[start]) && isVisible(bytes[end - 1]))) continue;
+      const first = trimmedStart(bytes, start, end);
+      starts[at] = first;
+      ends[at] = trimmedEnd(bytes, first, end);
     }
   }
 
@@ -192,15 +207,15 @@ class Column {
   /** Rewrites each cell in its type's plain form. One that is not of the type stays text. */
   type(rewrite: Rewrite): void {
     const { cell, slot, field } = this;
-    const { sound, problems, clean } = this.cleaned;
-    const { starts, ends, firstCells } = clean;
+    const { sound, soundCells, problems, clean } = this.cleaned;
+    const { starts, ends } = clean;
     const kinds = clean.kinds as Uint8Array;
     const kind = kindOfType(field.type);
     const refused = problems[field.index];
     this.trim();
-    for (let i = 0; i < sound.length; i++) {
+    for (let i = 0, count = sound.length; i < count; i++) {
       if (refused?.[sound[i]]) continue;
-      const at = firstCells[sound[i]] + slot;
+      const at = soundCells[i] + slot;
       cell.start = starts[at];
       cell.end = ends[at];
       const isEmpty = cell.start === cell.end;

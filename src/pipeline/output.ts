@@ -3,6 +3,7 @@ import { decodeText } from "../core/bytes.js";
 import { collectBytes } from "../core/chunks.js";
 import { invalidOption } from "../core/errors.js";
 import { Pace } from "../core/pace.js";
+import { platform } from "../core/platform.js";
 import type { Format } from "../core/read-options.js";
 import { Encoder, OUTPUT_KINDS, type OutputLayout } from "../formats/encoder.js";
 import type { OutputColumn } from "../formats/table.js";
@@ -41,18 +42,21 @@ export function validRows({ clean, failures }: Checked): Batch {
   return selectRows(clean, (row) => !hasError(failures[row]));
 }
 
+/** A batch whose bytes are the string that its records' texts are cut from, so that they are held only once. */
+export type HeldBatch = Omit<Batch, "bytes"> & { text: string };
+
 /** An output that is written from the batches each time it is read. */
 export function heldOutput(
-  batches: readonly Batch[],
+  batches: readonly HeldBatch[],
   columns: readonly OutputColumn[],
   settings: WriteSettings,
 ): Output {
   const { format, compression } = settings;
   async function* chunks(): AsyncGenerator<Uint8Array> {
     const [encoder, pace] = [new Encoder(settings), new Pace(undefined)];
-    for (const batch of batches) {
+    for (const { text, ...batch } of batches) {
       await pace.step();
-      const bytes = await encoder.write(columns, batch);
+      const bytes = await encoder.write(columns, { ...batch, bytes: platform.fromLatin1(text) });
       if (bytes.length > 0) yield bytes;
     }
     yield await encoder.end(columns);

@@ -1,11 +1,12 @@
 import { type Batch, packed } from "../core/batch.js";
+import { platform } from "../core/platform.js";
 import type { Report, RowError } from "../core/report.js";
 import { writeOptionsFor } from "../formats/write-options.js";
 import { hasError } from "../schema/failure.js";
 import type { Plan } from "./binding.js";
 import { Holding } from "./holding.js";
 import type { RunOptions } from "./options.js";
-import { heldOutput, layoutFor, type Output, outputSettings, validRows } from "./output.js";
+import { type HeldBatch, heldOutput, layoutFor, type Output, outputSettings, validRows } from "./output.js";
 import { type DataRecord, recordReader } from "./records.js";
 import type { Run } from "./run.js";
 
@@ -25,7 +26,7 @@ export function processAll(run: Run, options: RunOptions): Promise<Result> {
     const write = writeOptionsFor(undefined, options?.write);
     const { tally, binding, settings } = await run.start(layoutFor(write), Number.POSITIVE_INFINITY);
     const holding = new Holding(settings.limits, "process");
-    const batches: Batch[] = [];
+    const batches: HeldBatch[] = [];
     const records: DataRecord[] = [];
     const validRecords: DataRecord[] = [];
     for await (const loose of run.batches()) {
@@ -37,8 +38,10 @@ export function processAll(run: Run, options: RunOptions): Promise<Result> {
         failures.reduce((sum, each) => sum + (each?.length ?? 0), 0),
       );
       tally.addBatch(checked);
-      batches.push(options.validRowsOnly ? validRows(checked) : clean);
-      const recordOf = recordReader(run.schema.fields, binding.plan, checked);
+      const { bytes, ...kept } = options.validRowsOnly ? validRows(checked) : clean;
+      const text = platform.latin1(bytes);
+      batches.push({ ...kept, text });
+      const recordOf = recordReader(run.schema.fields, binding.plan, checked, text);
       for (let row = 0; row < clean.rowCount; row++) {
         const valid = !hasError(failures[row]);
         if (!valid && options.validRowsOnly) continue;

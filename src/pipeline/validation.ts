@@ -65,15 +65,16 @@ export class Validation implements RowView {
   private check(field: LoadedField, { filled, empty }: Steps, warning: boolean): void {
     if (filled.length + empty.length === 0) return;
     const { failures } = this;
-    const { sound } = this.cleaned;
-    const { bytes, starts, ends, firstCells } = this.cleaned.clean;
+    const { sound, soundCells } = this.cleaned;
+    const { bytes, starts, ends } = this.cleaned.clean;
     const slot = this.slots[field.index];
-    for (let i = 0; i < sound.length; i++) {
+    for (let i = 0, count = sound.length; i < count; i++) {
       const row = sound[i];
       this.row = row;
       if (failures[row] !== undefined && this.hasFailed(field, warning)) continue;
-      const start = starts[firstCells[row] + slot];
-      const end = ends[firstCells[row] + slot];
+      const cell = soundCells[i] + slot;
+      const start = starts[cell];
+      const end = ends[cell];
       const steps = end > start ? filled : empty;
       for (let step = 0; step < steps.length; step++) {
         const verdict = steps[step].check(bytes, start, end, this);

@@ -6,19 +6,22 @@ import { onText, type Prep } from "./rule.js";
 
 const LETTERS = 26;
 
-/** A change of case: a word at a time for ASCII, whose letters begin at `first`, and by `convert` for the rest. */
-export function recase(first: "A" | "a", convert: (text: string) => string): Prep {
+/** A change of case: a word at a time for ASCII, whose letters begin at `letter`, and by `convert` for the rest. */
+export function recase(letter: "A" | "a", convert: (text: string) => string): Prep {
   // Added to an ASCII byte, these set its top bit from the first letter on, and past the last.
-  const fromFirst = repeated(NON_ASCII - first.charCodeAt(0));
-  const pastLast = repeated(NON_ASCII - first.charCodeAt(0) - LETTERS);
+  const fromFirst = repeated(NON_ASCII - letter.charCodeAt(0));
+  const pastLast = repeated(NON_ASCII - letter.charCodeAt(0) - LETTERS);
   const unicode = beyondAsciiCase(convert);
   return (cell) => {
     const { words, end } = cell;
+    // Or else V8 takes what a closure holds for a float.
+    const first = fromFirst | 0;
+    const past = pastLast | 0;
     for (let at = cell.start; at < end; at += WORD) {
       const word = words.getInt32(at, true);
       const own = word & leading(end - at);
       if ((own & TOP_BITS) !== 0) return unicode(cell, at);
-      const letters = (own + fromFirst) & ~(own + pastLast) & TOP_BITS;
+      const letters = (own + first) & ~(own + past) & TOP_BITS;
       // The two cases differ in the bit that is two below the top.
       words.setInt32(at, word ^ (letters >>> 2), true);
     }

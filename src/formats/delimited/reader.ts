@@ -8,9 +8,9 @@ import type { FieldNames, Line } from "../header.js";
 import type { Notices } from "../notices.js";
 import { withoutLines } from "../skipping.js";
 import { SNIFF_BYTES, type Text } from "../text.js";
+import type { Dialect } from "./dialect.js";
 import { RowReader } from "./row-reader.js";
 import { sniffDialect } from "./sniff.js";
-import type { Dialect } from "./tokenizer.js";
 
 /** The sample where rows are so long that the usual one shows too few. */
 const LONG_ROWS_BYTES = 1 << 19;

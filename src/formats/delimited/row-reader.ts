@@ -5,7 +5,8 @@ import { type Limits, limitExceeded } from "../../core/limits.js";
 import { grouped } from "../../core/names.js";
 import { WORD } from "../../core/words.js";
 import { markInvalidText } from "../invalid-text.js";
-import { BATCH_BYTES, type Dialect, Tokenizer } from "./tokenizer.js";
+import type { Dialect } from "./dialect.js";
+import { BATCH_BYTES, Tokenizer } from "./tokenizer.js";
 
 /** The tokenizer's spare byte, and room to read a word there. */
 const PADDING = new Uint8Array(1 + WORD);

@@ -14,7 +14,8 @@ import {
   type Line,
   SAMPLE_ROWS,
 } from "../header.js";
-import { type Dialect, type Scan, Tokenizer } from "./tokenizer.js";
+import type { Dialect } from "./dialect.js";
+import { type Scan, Tokenizer } from "./tokenizer.js";
 
 interface Sample {
   bytes: Uint8Array;

@@ -1,22 +1,9 @@
-import { BACKSLASH, CR, LF, SPACE } from "../../core/ascii.js";
+import { CR, LF } from "../../core/ascii.js";
 import type { Batch, Fault } from "../../core/batch.js";
 import { encodeText, grown, hasBytes } from "../../core/bytes.js";
 import type { Limits } from "../../core/limits.js";
-import { below, equal, firstFlagged, PAST_LINE_BREAKS, repeated, WORD, wordView } from "../../core/words.js";
-
-/** How one delimited text is written. An empty string means that there is no such character. */
-export interface Dialect {
-  delimiter: string;
-  quote: string;
-  escape: string;
-  comment: string;
-  /** Whether a space after a delimiter belongs to the delimiter. */
-  skipSpace: boolean;
-  strictQuotes: boolean;
-  keepEmptyRows: boolean;
-  /** The usual number of cells in a row, or 0 if rows may have any number. */
-  width: number;
-}
+import { CellFinder, INCOMPLETE } from "./cell-finder.js";
+import type { Dialect } from "./dialect.js";
 
 /** The complete rows at the start of some text. Lines count from 1 at that start. */
 export interface Scan {
@@ -34,71 +21,21 @@ export interface Scan {
 /** A scan stops at the first row that starts past this. */
 export const BATCH_BYTES = 1 << 19;
 
-const NONE = -1;
-/** In place of a position: more text is needed to tell. */
-const INCOMPLETE = -1;
-/** In place of a position: the cell is not a quoted one. */
-const UNQUOTED = -2;
-
-const UNCLOSED = "a quote is opened and not closed; close it, or set the quote option to false if quotes are text";
-const BACKSLASHED = "a backslash stands before a quote; if it escapes the quote, set the escape option to a backslash";
-const IRREGULAR = "a quote or a space stands where RFC 4180 allows none; quote the whole cell and double its quotes";
-
-/** The next delimiter, line break or lower control character. */
-function nextStop(words: DataView, start: number, delimiters: number): number {
-  for (let at = start; ; at += WORD) {
-    const word = words.getInt32(at, true);
-    const flags = equal(word, delimiters) | below(word, PAST_LINE_BREAKS);
-    if (flags !== 0) return at + firstFlagged(flags);
-  }
-}
-
 /** Splits text into rows and cells. The result depends on the text alone, never on where it was cut. */
 export class Tokenizer {
   private readonly dialect: Dialect;
   private readonly limits: Limits;
-  private readonly delimiter: Uint8Array;
   private readonly comment: Uint8Array;
-  private readonly quote: number;
-  private readonly escaper: number;
-  /** The bytes at which to look closer: in an unquoted cell, and in a quoted one. */
-  private readonly stops = new Uint8Array(256);
-  private readonly quotedStops = new Uint8Array(256);
-
-  private starts = new Int32Array(1024);
-  private ends = new Int32Array(1024);
+  private readonly cells: CellFinder;
   private firstCells = new Int32Array(256);
   private widths = new Int32Array(256);
   private lines = new Float64Array(256);
-  private bytes: Uint8Array = new Uint8Array(1);
-  private words: DataView = wordView(this.bytes);
-  private end = 0;
-  private final = false;
-  private cellCount = 0;
-  private strayQuotes = 0;
-
-  // The row that is being read.
-  private rowStart = 0;
-  /** Reading stops after this cell, since the row is then too wide. */
-  private lastCell = 0;
-  private innerLines = 0;
-  private hasQuotes = false;
-  private escapedCells: number[] = [];
-  /** Where quotes stop counting, after one that is never closed. */
-  private literalFrom = 0;
-  /** The opening quote of a cell that holds what looks like a whole row. */
-  private suspect = NONE;
-  private problem: string | undefined;
 
   constructor(dialect: Dialect, limits: Limits) {
     this.dialect = dialect;
     this.limits = limits;
-    this.delimiter = encodeText(dialect.delimiter);
     this.comment = encodeText(dialect.comment);
-    this.quote = dialect.quote ? dialect.quote.charCodeAt(0) : NONE;
-    this.escaper = dialect.escape && dialect.escape !== dialect.quote ? dialect.escape.charCodeAt(0) : NONE;
-    for (const byte of [LF, CR, this.delimiter[0] ?? LF, dialect.strictQuotes ? this.quote : LF]) this.stops[byte] = 1;
-    for (const byte of [LF, CR, this.quote, this.escaper]) this.quotedStops[byte] = 1;
+    this.cells = new CellFinder(dialect, limits);
   }
 
   /**
@@ -107,9 +44,9 @@ export class Tokenizer {
    */
   scan(bytes: Uint8Array, final: boolean): Scan {
     const end = bytes.length - 1;
-    // This line break spares the inner loops a test for the end.
+    const { cells } = this;
     bytes[end] = LF;
-    Object.assign(this, { bytes, words: wordView(bytes), end, final, cellCount: 0, strayQuotes: 0 });
+    cells.open(bytes, final);
     const faults = new Map<number, Fault>();
     let [at, line, rowCount, emptyRows] = [0, 1, 0, 0];
     let overflow: Scan["overflow"];
@@ -121,219 +58,37 @@ export class Tokenizer {
         emptyRows++;
         continue;
       }
-      const firstCell = this.cellCount;
+      const firstCell = cells.cellCount;
       const isComment = this.comment.length > 0 && hasBytes(bytes, this.comment, at);
-      const rowEnd = isComment ? this.skipLine(at) : this.readRow(at);
-      const width = this.cellCount - firstCell;
+      const rowEnd = isComment ? cells.skipLine(at) : cells.readRow(at);
+      const width = cells.cellCount - firstCell;
       if (rowEnd - at > this.limits.recordBytes) overflow = "recordBytes";
       else if (width > this.limits.columns) overflow = "columns";
       const open =
         rowEnd === INCOMPLETE || (!final && (rowEnd === end || (bytes[rowEnd] === CR && rowEnd + 1 === end)));
       if (overflow || open) break;
 
-      const blank = !isComment && this.isBlank(firstCell);
-      if (blank) this.cellCount = firstCell;
+      const blank = !isComment && cells.isBlank(firstCell);
+      if (blank) cells.cellCount = firstCell;
       if (blank && !this.dialect.keepEmptyRows) emptyRows++;
       else if (!isComment) {
-        if (this.escapedCells.length > 0) this.unescapeRow();
-        if (this.problem) faults.set(rowCount, { rule: "quote", message: this.problem, line: line + this.innerLines });
+        cells.unescapeRow();
+        if (cells.problem)
+          faults.set(rowCount, { rule: "quote", message: cells.problem, line: line + cells.innerLines });
         this.addRow(rowCount++, firstCell, line);
       }
-      line += isComment ? 1 : 1 + this.innerLines;
+      line += isComment ? 1 : 1 + cells.innerLines;
       at = bytes[rowEnd] === CR && bytes[rowEnd + 1] === LF ? rowEnd + 2 : rowEnd + 1;
     }
     const consumed = Math.min(at, end);
     return {
-      batch: this.batch(consumed, rowCount, faults),
+      batch: this.batch(bytes.subarray(0, consumed), rowCount, faults),
       consumed,
       lineCount: line - 1,
       emptyRows,
-      strayQuotes: this.strayQuotes,
+      strayQuotes: cells.strayQuotes,
       overflow,
     };
-  }
-
-  /** Reads a row's cells, and returns the position of its line break. */
-  private readRow(start: number): number {
-    const firstCell = this.cellCount;
-    const end = this.readCells(start, this.end);
-    if (this.suspect === NONE || end === INCOMPLETE || this.fits(firstCell)) return end;
-    if ((end === this.end && !this.final) || end - start > this.limits.recordBytes) return end;
-    // A stray quote that another closes by chance, rows later, must not swallow those rows.
-    this.cellCount = firstCell;
-    const lineEnd = this.readCells(start, this.suspect);
-    this.problem = UNCLOSED;
-    return lineEnd;
-  }
-
-  private readCells(start: number, literalFrom: number): number {
-    const { bytes, words, quote } = this;
-    const { skipSpace, strictQuotes } = this.dialect;
-    const delimiter = this.delimiter.length > 0 ? this.delimiter[0] : NONE;
-    const delimiterLength = this.delimiter.length;
-    const delimiters = repeated(delimiter);
-    const isSimple = delimiterLength <= 1 && !strictQuotes;
-    this.beginRow(start, literalFrom);
-    for (let at = start; ; ) {
-      const cell = this.cellCount++;
-      if (cell === this.starts.length) this.growCells();
-      let opening = at;
-      while (bytes[opening] === SPACE && delimiter !== SPACE) opening++;
-      const after =
-        bytes[opening] === quote && opening < this.literalFrom ? this.readQuoted(at, opening, cell) : UNQUOTED;
-      if (after === INCOMPLETE) return INCOMPLETE;
-      if (after === UNQUOTED) {
-        this.starts[cell] = at;
-        if (isSimple) at = nextStop(words, at, delimiters);
-        if (!isSimple || bytes[at] !== delimiter) at = this.cellEnd(at);
-        this.ends[cell] = at;
-      } else at = after;
-      if (bytes[at] !== delimiter || cell >= this.lastCell) return at;
-      at += delimiterLength;
-      if (skipSpace && bytes[at] === SPACE) at++;
-    }
-  }
-
-  /** Whether the row has the usual number of cells, but for empty ones at its end. */
-  private fits(firstCell: number): boolean {
-    let last = this.cellCount;
-    if (last > this.lastCell) return false;
-    while (last - firstCell > this.dialect.width && this.starts[last - 1] === this.ends[last - 1]) last--;
-    return last - firstCell === this.dialect.width;
-  }
-
-  private beginRow(start: number, literalFrom: number): void {
-    this.rowStart = start;
-    this.lastCell = this.cellCount + this.limits.columns;
-    this.literalFrom = literalFrom;
-    this.innerLines = 0;
-    this.hasQuotes = false;
-    this.suspect = NONE;
-    this.problem = undefined;
-    if (this.escapedCells.length > 0) this.escapedCells = [];
-  }
-
-  /** The next delimiter or line break. */
-  private cellEnd(start: number): number {
-    const { bytes, stops } = this;
-    for (let at = start; ; at++) {
-      if (stops[bytes[at]] === 0) continue;
-      if (this.endsCell(at)) return at;
-      if (bytes[at] === this.quote) this.problem ??= IRREGULAR;
-    }
-  }
-
-  private endsCell(at: number): boolean {
-    const byte = this.bytes[at];
-    return byte === LF || byte === CR || (byte === this.delimiter[0] && hasBytes(this.bytes, this.delimiter, at));
-  }
-
-  private skipSpaces(start: number): number {
-    let at = start;
-    while (this.bytes[at] === SPACE && !this.endsCell(at)) at++;
-    return at;
-  }
-
-  private skipLine(start: number): number {
-    let at = start;
-    while (this.bytes[at] !== LF && this.bytes[at] !== CR) at++;
-    return at;
-  }
-
-  /** Reads a cell that has an opening quote, and returns the position after it. */
-  private readQuoted(start: number, opening: number, cell: number): number {
-    const { bytes, quotedStops, quote, escaper } = this;
-    const last = Math.min(this.end, this.rowStart + this.limits.recordBytes);
-    let lineBreaks = 0;
-    let escaped = false;
-    let at = opening + 1;
-    for (; ; at++) {
-      while (quotedStops[bytes[at]] === 0) at++;
-      if (at >= last) return last < this.end || this.final ? this.unclosed(opening) : INCOMPLETE;
-      const byte = bytes[at];
-      const next = bytes[at + 1];
-      if (byte === LF || byte === CR) lineBreaks += byte === CR && next === LF ? 0 : 1;
-      else if (next === quote || (byte === escaper && next === escaper)) {
-        escaped = true;
-        at++;
-      } else if (byte === quote) break;
-    }
-    const after = this.skipSpaces(at + 1);
-    if (!this.endsCell(after)) {
-      if (after + this.delimiter.length > this.end && !this.final) return INCOMPLETE;
-      return lineBreaks > 0 && after <= last ? this.unclosed(opening) : this.asTyped(start, at, cell);
-    }
-    if (this.dialect.strictQuotes && (opening > start || after > at + 1)) this.problem ??= IRREGULAR;
-    if (lineBreaks > 1 && this.suspect === NONE && this.holdsRow(opening, at)) {
-      this.suspect = opening;
-      this.lastCell = Math.min(this.lastCell, cell + 2 * this.dialect.width);
-    }
-    if (escaped) this.escapedCells.push(cell);
-    this.starts[cell] = opening + 1;
-    this.ends[cell] = at;
-    this.innerLines += lineBreaks;
-    this.hasQuotes = true;
-    return after;
-  }
-
-  /** The row ends with the line on which the quote opens. */
-  private unclosed(opening: number): number {
-    this.strayQuotes++;
-    this.literalFrom = opening;
-    this.problem = UNCLOSED;
-    return UNQUOTED;
-  }
-
-  /** A cell like `"Heron" day cruiser` keeps its quotes. */
-  private asTyped(start: number, closing: number, cell: number): number {
-    this.strayQuotes++;
-    if (this.dialect.strictQuotes) this.problem ??= IRREGULAR;
-    if (this.bytes[closing - 1] === BACKSLASH && this.dialect.escape === "") this.problem ??= BACKSLASHED;
-    this.starts[cell] = start;
-    this.ends[cell] = this.cellEnd(closing + 1);
-    return this.ends[cell];
-  }
-
-  /** Whether a whole line between two quotes has as many cells as a row. */
-  private holdsRow(opening: number, closing: number): boolean {
-    let cells = 1;
-    for (let at = this.skipLine(opening); at < closing && this.dialect.width > 1; at++) {
-      if (!this.endsCell(at)) continue;
-      if (this.bytes[at] === this.delimiter[0]) cells++;
-      else if (cells === this.dialect.width) return true;
-      else cells = 1;
-    }
-    return false;
-  }
-
-  private unescapeRow(): void {
-    const { bytes, quote, escaper } = this;
-    for (const cell of this.escapedCells) {
-      let to = this.starts[cell];
-      for (let at = to, end = this.ends[cell]; at < end; at++) {
-        const byte = bytes[at];
-        if (byte === quote || (byte === escaper && (bytes[at + 1] === quote || bytes[at + 1] === escaper))) at++;
-        bytes[to++] = bytes[at];
-      }
-      // What is left over could be half a character.
-      bytes.fill(SPACE, to, this.ends[cell]);
-      this.ends[cell] = to;
-    }
-  }
-
-  /** A row of bare delimiters, or a line of spaces in a table of several columns. */
-  private isBlank(firstCell: number): boolean {
-    const { starts, ends, cellCount } = this;
-    if (this.hasQuotes) return false;
-    if (cellCount === firstCell + 1 && this.delimiter.length > 0)
-      return this.skipSpaces(starts[firstCell]) >= ends[firstCell];
-    for (let cell = firstCell; cell < cellCount; cell++) if (starts[cell] < ends[cell]) return false;
-    return true;
-  }
-
-  private growCells(): void {
-    this.starts = grown(this.starts);
-    this.ends = grown(this.ends);
   }
 
   private addRow(row: number, firstCell: number, line: number): void {
@@ -343,15 +98,15 @@ export class Tokenizer {
       this.lines = grown(this.lines);
     }
     this.firstCells[row] = firstCell;
-    this.widths[row] = this.cellCount - firstCell;
+    this.widths[row] = this.cells.cellCount - firstCell;
     this.lines[row] = line;
   }
 
-  private batch(consumed: number, rowCount: number, faults: Map<number, Fault>): Batch {
+  private batch(bytes: Uint8Array, rowCount: number, faults: Map<number, Fault>): Batch {
     return {
-      bytes: this.bytes.subarray(0, consumed),
-      starts: this.starts.slice(0, this.cellCount),
-      ends: this.ends.slice(0, this.cellCount),
+      bytes,
+      starts: this.cells.starts.slice(0, this.cells.cellCount),
+      ends: this.cells.ends.slice(0, this.cells.cellCount),
       kinds: undefined,
       rowCount,
       firstCells: this.firstCells.slice(0, rowCount),

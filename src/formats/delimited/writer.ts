@@ -3,7 +3,7 @@ import { type Batch, filledWidth } from "../../core/batch.js";
 import { BatchBuilder } from "../../core/batch-builder.js";
 import { ByteBuffer } from "../../core/byte-buffer.js";
 import { copySpan, encodeText, NO_BYTES, writeText } from "../../core/bytes.js";
-import { below, equal, PAST_LINE_BREAKS, repeated, WORD, wordView } from "../../core/words.js";
+import { eitherOrBreak, repeated, WORD, wordView } from "../../core/words.js";
 import { needsEscape } from "../formulas.js";
 import type { OutputColumn, TableWriter } from "../table.js";
 
@@ -18,10 +18,6 @@ export interface DelimitedStyle {
 /** Two quotes and an apostrophe. */
 const CELL_OVERHEAD = 3;
 const QUOTES = 0x22222222;
-
-function specials(word: number, separators: number): number {
-  return equal(word, separators) | equal(word, QUOTES) | below(word, PAST_LINE_BREAKS);
-}
 
 /** Writes CSV and its kin, with quotes only where they are needed. */
 export class DelimitedWriter implements TableWriter {
@@ -85,11 +81,11 @@ export class DelimitedWriter implements TableWriter {
         for (; i + WORD <= length; i += WORD) {
           const word = from.getInt32(start + i, true);
           toWords.setInt32(at + i, word, true);
-          flags |= specials(word, separators);
+          flags |= eitherOrBreak(word, separators, QUOTES);
         }
         const rest = from.getInt32(start + i, true);
         toWords.setInt32(at + i, rest, true);
-        flags |= specials(rest, separators) & ((1 << (8 * (length - i))) - 1);
+        flags |= eitherOrBreak(rest, separators, QUOTES) & ((1 << (8 * (length - i))) - 1);
         if (flags === 0 && !isCareful) {
           at += length;
           to[at++] = separator;

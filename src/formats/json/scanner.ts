@@ -6,6 +6,7 @@ import {
   CLOSE_BRACKET,
   COLON,
   COMMA,
+  DIGITS,
   DOT,
   isDigit,
   MINUS,
@@ -28,7 +29,6 @@ import { addEscape, escapeLength } from "./escapes.js";
 export const END = -1;
 export const WHITE_SPACE: ByteClass = byteClass(/[ \t\r\n]/);
 
-const DIGIT = byteClass(/\d/);
 const EXPONENT = byteClass(/e/i);
 const TRUE = encodeText("true");
 const FALSE = encodeText("false");
@@ -190,7 +190,7 @@ export class Scanner {
 
   private skipDigits(): boolean {
     const start = this.at;
-    this.at = skipClass(DIGIT, this.bytes, start, this.end);
+    this.at = skipClass(DIGITS, this.bytes, start, this.end);
     return this.at > start;
   }
 

@@ -1,0 +1,280 @@
+import { BACKSLASH, CR, LF, SPACE } from "../../core/ascii.js";
+import { encodeText, grown, hasBytes } from "../../core/bytes.js";
+import type { Limits } from "../../core/limits.js";
+import { eitherOrBreak, firstFlagged, repeated, WORD, wordView } from "../../core/words.js";
+import type { Dialect } from "./dialect.js";
+
+const NONE = -1;
+/** In place of a position: more text is needed to tell. */
+export const INCOMPLETE = -1;
+/** In place of a position: the cell is not a quoted one. */
+const UNQUOTED = -2;
+/** In place of a position: the latest cell was the last of its row. */
+const ROW_ENDED = -3;
+
+const UNCLOSED = "a quote is opened and not closed; close it, or set the quote option to false if quotes are text";
+const BACKSLASHED = "a backslash stands before a quote; if it escapes the quote, set the escape option to a backslash";
+const IRREGULAR = "a quote or a space stands where RFC 4180 allows none; quote the whole cell and double its quotes";
+
+/** Finds the cells of a text, a row at a time. */
+export class CellFinder {
+  /** By cell, of all rows so far. */
+  starts = new Int32Array(1024);
+  ends = new Int32Array(1024);
+  cellCount = 0;
+  strayQuotes = 0;
+  /** Of the latest row: the line breaks within its cells, and what is wrong with its quotes. */
+  innerLines = 0;
+  problem: string | undefined;
+
+  private readonly dialect: Dialect;
+  private readonly limits: Limits;
+  private readonly delimiter: Uint8Array;
+  private readonly quote: number;
+  private readonly escaper: number;
+  /** The bytes at which to look closer: in an unquoted cell, and in a quoted one. */
+  private readonly stops = new Uint8Array(256);
+  private readonly quotedStops = new Uint8Array(256);
+
+  private bytes: Uint8Array = new Uint8Array(1);
+  private words: DataView = wordView(this.bytes);
+  private end = 0;
+  private final = false;
+
+  // The row that is being read.
+  private rowStart = 0;
+  /** Reading stops after this cell, since the row is then too wide. */
+  private lastCell = 0;
+  private hasQuotes = false;
+  private escapedCells: number[] = [];
+  /** Where quotes stop counting, after one that is never closed. */
+  private literalFrom = 0;
+  /** The opening quote of a cell that holds what looks like a whole row. */
+  private suspect = NONE;
+
+  constructor(dialect: Dialect, limits: Limits) {
+    this.dialect = dialect;
+    this.limits = limits;
+    this.delimiter = encodeText(dialect.delimiter);
+    this.quote = dialect.quote ? dialect.quote.charCodeAt(0) : NONE;
+    this.escaper = dialect.escape && dialect.escape !== dialect.quote ? dialect.escape.charCodeAt(0) : NONE;
+    for (const byte of [LF, CR, this.delimiter[0] ?? LF, dialect.strictQuotes ? this.quote : LF]) this.stops[byte] = 1;
+    for (const byte of [LF, CR, this.quote, this.escaper]) this.quotedStops[byte] = 1;
+  }
+
+  /** `bytes` is the text and an LF, which spares the loops a test for the end. With `final`, no more text follows. */
+  open(bytes: Uint8Array, final: boolean): void {
+    Object.assign(this, { bytes, words: wordView(bytes), end: bytes.length - 1, final, cellCount: 0, strayQuotes: 0 });
+  }
+
+  /** Reads a row's cells, and returns the position of its line break. */
+  readRow(start: number): number {
+    const firstCell = this.cellCount;
+    const end = this.readCells(start, this.end);
+    if (this.suspect === NONE || end === INCOMPLETE || this.fits(firstCell)) return end;
+    if ((end === this.end && !this.final) || end - start > this.limits.recordBytes) return end;
+    // A stray quote that another closes by chance, rows later, must not swallow those rows.
+    this.cellCount = firstCell;
+    const lineEnd = this.readCells(start, this.suspect);
+    this.problem = UNCLOSED;
+    return lineEnd;
+  }
+
+  private readCells(start: number, literalFrom: number): number {
+    const { bytes, quote } = this;
+    const { skipSpace } = this.dialect;
+    const delimiter = this.delimiter.length > 0 ? this.delimiter[0] : NONE;
+    const delimiterLength = this.delimiter.length;
+    this.beginRow(start, literalFrom);
+    for (let at = start; ; ) {
+      if (delimiterLength === 1 && !skipSpace) {
+        at = this.readPlainCells(at);
+        if (at === ROW_ENDED) return this.ends[this.cellCount - 1];
+      }
+      const cell = this.cellCount++;
+      if (cell === this.starts.length) [this.starts, this.ends] = [grown(this.starts), grown(this.ends)];
+      let opening = at;
+      while (bytes[opening] === SPACE && delimiter !== SPACE) opening++;
+      const after =
+        bytes[opening] === quote && opening < this.literalFrom ? this.readQuoted(at, opening, cell) : UNQUOTED;
+      if (after === INCOMPLETE) return INCOMPLETE;
+      if (after === UNQUOTED) {
+        this.starts[cell] = at;
+        at = this.cellEnd(at);
+        this.ends[cell] = at;
+      } else at = after;
+      if (bytes[at] !== delimiter || cell >= this.lastCell) return at;
+      at += delimiterLength;
+      if (skipSpace && bytes[at] === SPACE) at++;
+    }
+  }
+
+  /** Reads the usual cells, which hold no quote or control character. Returns the start of the first other one. */
+  private readPlainCells(start: number): number {
+    const { words, starts, ends } = this;
+    const delimiter = this.delimiter[0];
+    const delimiters = repeated(delimiter);
+    const quotes = repeated(this.quote === NONE ? LF : this.quote);
+    // With `| 0`, V8 keeps these in registers as integers.
+    const lastCell = Math.min(starts.length, this.lastCell) | 0;
+    let cell = this.cellCount;
+    let from = start | 0;
+    for (let at = from; cell < lastCell; from = ++at) {
+      let word = words.getInt32(at, true);
+      let flags = eitherOrBreak(word, delimiters, quotes);
+      while (flags === 0) {
+        at += WORD;
+        word = words.getInt32(at, true);
+        flags = eitherOrBreak(word, delimiters, quotes);
+      }
+      const offset = firstFlagged(flags);
+      const stop = (word >> (8 * offset)) & 0xff;
+      at += offset;
+      if (stop !== delimiter && stop !== LF && stop !== CR) break;
+      starts[cell] = from;
+      ends[cell++] = at;
+      if (stop === delimiter) continue;
+      this.cellCount = cell;
+      return ROW_ENDED;
+    }
+    this.cellCount = cell;
+    return from;
+  }
+
+  /** Whether the row has the usual number of cells, but for empty ones at its end. */
+  private fits(firstCell: number): boolean {
+    let last = this.cellCount;
+    if (last > this.lastCell) return false;
+    while (last - firstCell > this.dialect.width && this.starts[last - 1] === this.ends[last - 1]) last--;
+    return last - firstCell === this.dialect.width;
+  }
+
+  private beginRow(start: number, literalFrom: number): void {
+    this.rowStart = start;
+    this.lastCell = this.cellCount + this.limits.columns;
+    this.literalFrom = literalFrom;
+    this.innerLines = 0;
+    this.hasQuotes = false;
+    this.suspect = NONE;
+    this.problem = undefined;
+    if (this.escapedCells.length > 0) this.escapedCells = [];
+  }
+
+  /** The next delimiter or line break. */
+  private cellEnd(start: number): number {
+    const { bytes, stops } = this;
+    for (let at = start; ; at++) {
+      if (stops[bytes[at]] === 0) continue;
+      if (this.endsCell(at)) return at;
+      if (bytes[at] === this.quote) this.problem ??= IRREGULAR;
+    }
+  }
+
+  private endsCell(at: number): boolean {
+    const byte = this.bytes[at];
+    return byte === LF || byte === CR || (byte === this.delimiter[0] && hasBytes(this.bytes, this.delimiter, at));
+  }
+
+  private skipSpaces(start: number): number {
+    let at = start;
+    while (this.bytes[at] === SPACE && !this.endsCell(at)) at++;
+    return at;
+  }
+
+  skipLine(start: number): number {
+    let at = start;
+    while (this.bytes[at] !== LF && this.bytes[at] !== CR) at++;
+    return at;
+  }
+
+  /** Reads a cell that has an opening quote, and returns the position after it. */
+  private readQuoted(start: number, opening: number, cell: number): number {
+    const { bytes, quotedStops, quote, escaper } = this;
+    const last = Math.min(this.end, this.rowStart + this.limits.recordBytes);
+    let lineBreaks = 0;
+    let escaped = false;
+    let at = opening + 1;
+    for (; ; at++) {
+      while (quotedStops[bytes[at]] === 0) at++;
+      if (at >= last) return last < this.end || this.final ? this.unclosed(opening) : INCOMPLETE;
+      const byte = bytes[at];
+      const next = bytes[at + 1];
+      if (byte === LF || byte === CR) lineBreaks += byte === CR && next === LF ? 0 : 1;
+      else if (next === quote || (byte === escaper && next === escaper)) {
+        escaped = true;
+        at++;
+      } else if (byte === quote) break;
+    }
+    const after = this.skipSpaces(at + 1);
+    if (!this.endsCell(after)) {
+      if (after + this.delimiter.length > this.end && !this.final) return INCOMPLETE;
+      return lineBreaks > 0 && after <= last ? this.unclosed(opening) : this.asTyped(start, at, cell);
+    }
+    if (this.dialect.strictQuotes && (opening > start || after > at + 1)) this.problem ??= IRREGULAR;
+    if (lineBreaks > 1 && this.suspect === NONE && this.holdsRow(opening, at)) {
+      this.suspect = opening;
+      this.lastCell = Math.min(this.lastCell, cell + 2 * this.dialect.width);
+    }
+    if (escaped) this.escapedCells.push(cell);
+    this.starts[cell] = opening + 1;
+    this.ends[cell] = at;
+    this.innerLines += lineBreaks;
+    this.hasQuotes = true;
+    return after;
+  }
+
+  /** The row ends with the line on which the quote opens. */
+  private unclosed(opening: number): number {
+    this.strayQuotes++;
+    this.literalFrom = opening;
+    this.problem = UNCLOSED;
+    return UNQUOTED;
+  }
+
+  /** A cell like `"Heron" day cruiser` keeps its quotes. */
+  private asTyped(start: number, closing: number, cell: number): number {
+    this.strayQuotes++;
+    if (this.dialect.strictQuotes) this.problem ??= IRREGULAR;
+    if (this.bytes[closing - 1] === BACKSLASH && this.dialect.escape === "") this.problem ??= BACKSLASHED;
+    this.starts[cell] = start;
+    this.ends[cell] = this.cellEnd(closing + 1);
+    return this.ends[cell];
+  }
+
+  /** Whether a whole line between two quotes has as many cells as a row. */
+  private holdsRow(opening: number, closing: number): boolean {
+    let cells = 1;
+    for (let at = this.skipLine(opening); at < closing && this.dialect.width > 1; at++) {
+      if (!this.endsCell(at)) continue;
+      if (this.bytes[at] === this.delimiter[0]) cells++;
+      else if (cells === this.dialect.width) return true;
+      else cells = 1;
+    }
+    return false;
+  }
+
+  unescapeRow(): void {
+    const { bytes, quote, escaper } = this;
+    for (const cell of this.escapedCells) {
+      let to = this.starts[cell];
+      for (let at = to, end = this.ends[cell]; at < end; at++) {
+        const byte = bytes[at];
+        if (byte === quote || (byte === escaper && (bytes[at + 1] === quote || bytes[at + 1] === escaper))) at++;
+        bytes[to++] = bytes[at];
+      }
+      // What is left over could be half a character.
+      bytes.fill(SPACE, to, this.ends[cell]);
+      this.ends[cell] = to;
+    }
+  }
+
+  /** A row of bare delimiters, or a line of spaces in a table of several columns. */
+  isBlank(firstCell: number): boolean {
+    const { starts, ends, cellCount } = this;
+    if (this.hasQuotes) return false;
+    if (cellCount === firstCell + 1 && this.delimiter.length > 0)
+      return this.skipSpaces(starts[firstCell]) >= ends[firstCell];
+    for (let cell = firstCell; cell < cellCount; cell++) if (starts[cell] < ends[cell]) return false;
+    return true;
+  }
+}

@@ -1,0 +1,13 @@
+/** How one delimited text is written. An empty string means that there is no such character. */
+export interface Dialect {
+  delimiter: string;
+  quote: string;
+  escape: string;
+  comment: string;
+  /** Whether a space after a delimiter belongs to the delimiter. */
+  skipSpace: boolean;
+  strictQuotes: boolean;
+  keepEmptyRows: boolean;
+  /** The usual number of cells in a row, or 0 if rows may have any number. */
+  width: number;
+}
