@@ -43,6 +43,7 @@ await build({
         // package.json names this chunk under sideEffects, so that other bundlers keep it.
         { name: "node", test: /src[\\/]node[\\/](platform|load-schema)\.ts$/, priority: 2 },
         { name: "text-report", test: /src[\\/]report[\\/]text\.ts$/, priority: 1 },
+        { name: "email", test: /validator[\\/]lib[\\/]isEmail\.js$/ },
         { name: "commands", test: /src[\\/]cli[\\/]program\.ts$/ },
       ],
     },

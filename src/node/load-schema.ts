@@ -1,9 +1,10 @@
-import { createReadStream } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { concatBytes } from "../core/bytes.js";
-import { ioError, SchemaError } from "../core/errors.js";
+import { peekBytes } from "../core/chunks.js";
+import { SchemaError } from "../core/errors.js";
 import { isObject } from "../core/options.js";
+import { Pace } from "../core/pace.js";
 import { findMark, findWideEncoding } from "../formats/encoding/unicode.js";
+import { Source } from "../formats/source.js";
 import { Rulebook } from "../pipeline/rulebook.js";
 import type { Schema } from "../schema/schema.js";
 import { fromFile } from "./files.js";
@@ -42,12 +43,13 @@ export async function loadSchema(path: string | URL): Promise<Schema> {
 }
 
 async function readBytes(file: string): Promise<Uint8Array> {
-  const end = MOST_MEBIBYTES << 20;
-  const chunks = await createReadStream(file, { end })
-    .toArray()
-    .catch((error) => Promise.reject(ioError(`read the schema ${file}`, error)));
-  const bytes = concatBytes(chunks);
-  if (bytes.length <= end) return bytes;
+  const source = new Source({ ...fromFile(file), path: `the schema ${file}` }, new Pace(undefined));
+  try {
+    const { head, ended } = await peekBytes(await source.open(), MOST_MEBIBYTES << 20);
+    if (ended) return head;
+  } finally {
+    await source.close();
+  }
   throw new SchemaError(`${file}:1: The file is over ${MOST_MEBIBYTES} MiB, too large for a schema. Is it the data?`);
 }
 

@@ -1,13 +1,12 @@
 import { invalidOption } from "../core/errors.js";
-import { checkKeys, defined, type Expected, isObject } from "../core/options.js";
+import { checkKeys, type Expected, isObject } from "../core/options.js";
 import type { Report } from "../core/report.js";
-import { Encoder, OUTPUT_KINDS } from "../formats/encoder.js";
+import { Encoder } from "../formats/encoder.js";
 import { type Destination, Sink, writingTo } from "../formats/sink.js";
-import { outputFormatOf, type WriteOptions, writeOptionsFor, writeSettings } from "../formats/write-options.js";
+import { type WriteOptions, writeOptionsFor } from "../formats/write-options.js";
 import type { Checked } from "./engine.js";
 import type { RunOptions } from "./options.js";
 import { layoutFor, outputSettings, validRows } from "./output.js";
-import { Rejects } from "./rejects.js";
 import type { Run } from "./run.js";
 
 /** Where `pipe` writes. With `rejects`, invalid rows go there instead of to `output`. */
@@ -38,7 +37,7 @@ export function pipe(run: Run, destinations: Destinations, options: RunOptions):
       const { tally } = await run.start(output && layoutFor(write));
       const writers = [
         output && outputWriter(run, output, write, options.validRowsOnly === true || rejects !== undefined),
-        rejects && rejectsOptions && rejectsWriter(run, rejects, rejectsOptions),
+        rejects && rejectsOptions && (await import("./rejects.js")).rejectsWriter(run, rejects, rejectsOptions),
       ].filter((writer) => writer !== undefined);
       for await (const checked of run.batches()) {
         tally.addBatch(checked);
@@ -76,19 +75,4 @@ export function rejectsOptionsFor(
   { newline, bom, escapeFormulas = true }: WriteOptions = {},
 ): WriteOptions {
   return writeOptionsFor(sink.path, { newline, bom, escapeFormulas });
-}
-
-export function rejectsWriter(run: Run, sink: Sink, options: WriteOptions): BatchWriter {
-  const { format, delimiter } = run.reading.info;
-  const kept = options.format === "tsv" || delimiter?.includes('"') ? undefined : delimiter;
-  const settings = writeSettings(defined({ ...options, delimiter: kept }), outputFormatOf(format));
-  const { layout } = OUTPUT_KINDS[settings.format];
-  const { binding, setup } = run.started;
-  const keepsKinds = settings.format.startsWith("json") || layout === "sheet";
-  const rejects = new Rejects(binding, layout === "keyed", (!keepsKinds && setup.spellings.at(0)?.numbers.mark) || ".");
-  const encoder = new Encoder(settings);
-  return {
-    write: async (checked) => sink.write(await encoder.write(rejects.columns(), rejects.batchOf(checked))),
-    end: async () => sink.write(await encoder.end(rejects.columns())),
-  };
 }

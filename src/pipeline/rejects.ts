@@ -1,16 +1,37 @@
 import { type Batch, cellKind, cellText, type Fault, Kind } from "../core/batch.js";
 import { BatchBuilder } from "../core/batch-builder.js";
+import { defined } from "../core/options.js";
+import { Encoder, OUTPUT_KINDS } from "../formats/encoder.js";
 import { RAW_COLUMN, REJECTS_COLUMNS } from "../formats/rejects.js";
+import type { Sink } from "../formats/sink.js";
 import type { OutputColumn } from "../formats/table.js";
+import { outputFormatOf, type WriteOptions, writeSettings } from "../formats/write-options.js";
 import { type Failure, hasError, NO_FIELD } from "../schema/failure.js";
 import type { DecimalMark } from "../values/numbers.js";
 import type { Binding } from "./binding.js";
 import type { Checked } from "./engine.js";
+import type { BatchWriter } from "./pipe.js";
+import type { Run } from "./run.js";
 
 const SURPLUS: Fault = { rule: "too_many_cells", message: "" };
 
+export function rejectsWriter(run: Run, sink: Sink, options: WriteOptions): BatchWriter {
+  const { format, delimiter } = run.reading.info;
+  const kept = options.format === "tsv" || delimiter?.includes('"') ? undefined : delimiter;
+  const settings = writeSettings(defined({ ...options, delimiter: kept }), outputFormatOf(format));
+  const { layout } = OUTPUT_KINDS[settings.format];
+  const { binding, setup } = run.started;
+  const keepsKinds = settings.format.startsWith("json") || layout === "sheet";
+  const rejects = new Rejects(binding, layout === "keyed", (!keepsKinds && setup.spellings.at(0)?.numbers.mark) || ".");
+  const encoder = new Encoder(settings);
+  return {
+    write: async (checked) => sink.write(await encoder.write(rejects.columns(), rejects.batchOf(checked))),
+    end: async () => sink.write(await encoder.end(rejects.columns())),
+  };
+}
+
 /** Lays out the rows of a rejects file: `_line`, `_errors`, and the cells as they came in. */
-export class Rejects {
+class Rejects {
   private readonly binding: Binding;
   private readonly keyed: boolean;
   private readonly numberMark: DecimalMark;

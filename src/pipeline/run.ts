@@ -15,7 +15,6 @@ import { progressOf, RUN_OPTIONS, type RunOptions, settingsOf, signalOf } from "
 import type { LoadedRules, Rulebook } from "./rulebook.js";
 import { findSpellings } from "./spelling.js";
 import { Tally } from "./tally.js";
-import { Uniqueness } from "./uniqueness.js";
 
 const MAX_ERRORS = 1000;
 
@@ -91,10 +90,14 @@ export class Run {
   /** The checked rows, in order. The binding's plan is that of the latest batch. */
   async *batches(): AsyncGenerator<Checked> {
     const { rules, binding, settings, tally } = this.started;
-    const uniqueness = new Uniqueness(rules.fields, this.schema.keys, settings.limits);
+    const { keys } = this.schema;
+    const hasKeys = keys.length > 0 || rules.fields.some(({ errors, warnings }) => errors.unique ?? warnings?.unique);
+    const uniqueness = hasKeys
+      ? new (await import("./uniqueness.js")).Uniqueness(rules.fields, keys, settings.limits)
+      : undefined;
     const progress = (): void => this.options.onProgress?.(progressOf(this.reading, tally.rowCount));
     for await (const checked of this.checked()) {
-      uniqueness.mark(checked, binding.plan);
+      uniqueness?.mark(checked, binding.plan);
       yield checked;
       progress();
       this.pace.check();

@@ -3,7 +3,6 @@ import { concatBytes, NO_BYTES } from "../../core/bytes.js";
 import { type Chunks, peek, peekBytes } from "../../core/chunks.js";
 import { platform } from "../../core/platform.js";
 import type { ReadContext } from "../table.js";
-import { codePageDecoder } from "./code-pages.js";
 import { encodingName } from "./labels.js";
 import { countNames, isMostlyUtf8 } from "./sample.js";
 import { transcode } from "./transcode.js";
@@ -86,7 +85,11 @@ async function detect(sample: Uint8Array, { names, notify }: DecodeOptions): Pro
 
 function decoded(chunks: Chunks, encoding: string): Chunks {
   if (encoding === UTF_8) return chunks;
-  return transcode(chunks, encoding.startsWith("utf-") ? wideDecoder(encoding) : codePageDecoder(encoding));
+  return encoding.startsWith("utf-") ? transcode(chunks, wideDecoder(encoding)) : fromCodePage(chunks, encoding);
+}
+
+async function* fromCodePage(chunks: Chunks, encoding: string): Chunks {
+  yield* transcode(chunks, (await import("./code-pages.js")).codePageDecoder(encoding));
 }
 
 /** Passes ASCII on. At the first other byte, `settle` names the encoding of the rest. */
