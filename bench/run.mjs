@@ -124,11 +124,13 @@ const SECTIONS = {
   },
   formats() {
     const plain = customersFile(fifth);
-    const asIs = dataFile("as-is.schema.json", (path) => writeFileSync(path, '{"fields":{}}'));
+    // LTSV cannot hold a line break.
+    const fields = { description: { prep: "strip_newline" } };
+    const oneLine = dataFile("one-line.schema.json", (path) => writeFileSync(path, JSON.stringify({ fields })));
     const formats = ["tsv", "ltsv", "json", "jsonl", "xlsx", "parquet"].map((format) => [
       format,
       dataFile(`customers-${fifth}.${format}`, (path) =>
-        measure("node", [CLI, "clean", plain, "-s", asIs, "-o", path]),
+        measure("node", [CLI, "clean", plain, "-s", oneLine, "-o", path]),
       ),
     ]);
     const codecs = ["gzip", "zlib", "bzip2", "xz", "zstd", "snappy", "s2", "lz4", "zip"].map((codec) => [
