@@ -26,7 +26,7 @@ export async function withProgress<T>(
   }
 }
 
-export function progressLine({ rows, bytes, totalBytes }: Progress): string {
+function progressLine({ rows, bytes, totalBytes }: Progress): string {
   if (!totalBytes) return counted(rows, "row");
   const share = bytes / totalBytes;
   const bar = "█".repeat(Math.floor(share * BAR_WIDTH)).padEnd(BAR_WIDTH, "░");

@@ -79,13 +79,6 @@ export function filledWidth({ starts, ends, firstCells, widths }: Batch, row: nu
   return width;
 }
 
-/** The number of cells in the widest row. */
-export function widestRow(batch: Batch): number {
-  let widest = 0;
-  for (let row = 0; row < batch.rowCount; row++) widest = Math.max(widest, batch.widths[row]);
-  return widest;
-}
-
 /** The same rows in as little memory as they can take: each cell starts where the last one ends. */
 export function packed(batch: Batch): Batch {
   const { starts, ends, rowCount, widths } = batch;

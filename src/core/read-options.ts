@@ -60,7 +60,7 @@ export interface ReadSettings extends ReadOptions {
   limits: Limits;
 }
 
-export const DELIMITER = matching(/^[^\r\n]{1,4}$/u, "one to four characters, without a line break");
+const DELIMITER = matching(/^[^\r\n]{1,4}$/u, "one to four characters, without a line break");
 const SIGN = matching(/^[!-~]$/, "one ASCII character");
 
 export const READ_OPTIONS: OptionTable<ReadOptions> = {

@@ -17,7 +17,7 @@ export interface HeaderChoice {
   matches: number;
 }
 
-export const HEADER_ROWS = 50;
+const HEADER_ROWS = 50;
 /** The rows to look at: those that may be the header, and enough below them to show the table's shape. */
 export const SAMPLE_ROWS = 100;
 /** No header name is this long, so a longer cell is not worth normalizing. */

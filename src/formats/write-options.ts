@@ -5,7 +5,7 @@ import { COMPRESSIONS, type Format } from "../core/read-options.js";
 import { detectFileType } from "./file-types.js";
 
 export const OUTPUT_FORMATS = ["csv", "tsv", "ltsv", "json", "jsonl", "xlsx", "parquet"] as const;
-export const OUTPUT_COMPRESSIONS = ["gzip", "zlib", "none"] as const;
+const OUTPUT_COMPRESSIONS = ["gzip", "zlib", "none"] as const;
 
 export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
 

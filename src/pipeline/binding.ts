@@ -4,7 +4,7 @@ import type { OutputColumn, ReadContext } from "../formats/table.js";
 import type { CompiledField, CompiledSchema } from "../schema/compile.js";
 
 /** In place of an input column: no row is this wide, so the cell reads as absent. */
-export const NO_COLUMN = 2 ** 30 - 1;
+const NO_COLUMN = 2 ** 30 - 1;
 
 /** Where each cell of a cleaned row comes from. A row has a slot for each output column, then for any other field. */
 export interface Plan {

@@ -23,7 +23,7 @@ export function midnight(year: number, month: number, day: number): Moment {
   return { year, month, day, hour: 0, minute: 0, second: 0, fraction: "", offset: undefined };
 }
 
-export function isRealDate(year: number, month: number, day: number): boolean {
+function isRealDate(year: number, month: number, day: number): boolean {
   if (month < 1 || month > 12 || day < 1) return false;
   if (day <= DAYS_IN_MONTH[month - 1]) return true;
   return month === 2 && day === 29 && year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);

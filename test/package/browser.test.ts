@@ -103,6 +103,15 @@ test("a page that checks a CSV loads little, and no format or codec", async () =
   expect(bytes).toBeLessThan(MOST_GZIPPED_BYTES);
 });
 
+test("the output of process keeps every character", async () => {
+  const text = `a\n${String.fromCodePoint(...Array.from({ length: 200 }, (_, at) => 0xa1 + at))}€東🙂\n`;
+  const site = await serveScript(`import { Processor } from "tabprep";
+    const { output } = await new Processor({ fields: {} }).process(new TextEncoder().encode(decodeURI("${encodeURI(text)}")));
+    document.body.append(encodeURI(await output.text()));`);
+  const { page } = await open(site);
+  expect(decodeURI(await page.locator("body:has-text('%')").textContent())).toBe(text);
+});
+
 describe("the example page", () => {
   let site: Awaited<ReturnType<typeof serve>>;
 
