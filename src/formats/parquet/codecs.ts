@@ -1,14 +1,13 @@
 import type { CompressionCodec } from "hyparquet";
-import { snappyUncompress } from "hyparquet/src/snappy.js";
 import { decompress as decompressStream } from "../../compression/codecs.js";
+import { expandSnappy } from "../../compression/snappy-block.js";
 import { concatBytes } from "../../core/bytes.js";
 import { inMemory, readRange } from "../../core/chunks.js";
 import { TabprepError } from "../../core/errors.js";
 import { damaged, unsupported } from "./errors.js";
 import { hadoopLz4, rawLz4 } from "./lz4.js";
-import { Span } from "./span.js";
 
-/** Gives a page's plain bytes, or undefined if they would not be `size` long. */
+/** Gives a page's plain bytes, or undefined if it is malformed or would be longer than `size`. */
 type Codec = (stored: Uint8Array, size: number) => Uint8Array | undefined | Promise<Uint8Array | undefined>;
 
 /** How far Snappy can expand, which bounds what a damaged size can allocate. */
@@ -16,7 +15,7 @@ const SNAPPY_RATIO = 22;
 
 const CODECS: Partial<Record<CompressionCodec, Codec>> = {
   UNCOMPRESSED: (stored) => stored,
-  SNAPPY: snappy,
+  SNAPPY: (stored, size) => expandSnappy(stored, Math.min(size, stored.length * SNAPPY_RATIO), "snappy"),
   GZIP: (stored, size) => streamed("gzip", stored, size),
   ZSTD: (stored, size) => streamed("zstd", stored, size),
   BROTLI: brotli,
@@ -35,14 +34,7 @@ export async function decompress(name: CompressionCodec, stored: Uint8Array, siz
     if (cause instanceof TabprepError && cause.code !== "corrupt_input") throw cause;
     throw damaged("a page cannot be decompressed", cause);
   }
-  if (plain?.length !== size) throw damaged("a page does not have its stated size");
-  return plain;
-}
-
-function snappy(stored: Uint8Array, size: number): Uint8Array | undefined {
-  if (new Span(stored).varint() !== size || size > stored.length * SNAPPY_RATIO) return undefined;
-  const plain = new Uint8Array(size);
-  snappyUncompress(stored, plain);
+  if (plain?.length !== size) throw damaged("a page does not decompress to its stated size");
   return plain;
 }
 

@@ -1,0 +1,26 @@
+import { describe, expect, test } from "vitest";
+import { decodeText } from "../../../src/core/bytes.js";
+import { decompress } from "../../../src/formats/parquet/codecs.js";
+import { failure } from "./support.js";
+
+const CORRUPT = failure("corrupt_input", "parquet");
+
+describe("a Snappy page", () => {
+  const page = (...tags) => decompress("SNAPPY", Uint8Array.of(5, ...tags), 5);
+
+  test("may copy from a distance of four bytes", async () => {
+    expect(decodeText(await page(0, 97, 0x0f, 1, 0, 0, 0))).toBe("aaaaa");
+  });
+
+  test.each([
+    ["a distance whose top bit is set", [0, 97, 0x0f, 1, 0, 0, 0x80]],
+    ["a literal's length whose top bit is set", [0xfc, 0xfa, 0xff, 0xff, 0xff, 0]],
+  ])("with %s is corrupt", async (_, tags) => {
+    await expect(page(...tags)).rejects.toMatchObject(CORRUPT);
+  });
+
+  test("with a distance of zero is corrupt, though S2 reads that as a repeat", async () => {
+    const stored = Uint8Array.of(9, 0, 97, 1, 1, 1, 0);
+    await expect(decompress("SNAPPY", stored, 9)).rejects.toMatchObject(CORRUPT);
+  });
+});
