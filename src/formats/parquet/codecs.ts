@@ -18,7 +18,7 @@ const CODECS: Partial<Record<CompressionCodec, Codec>> = {
   SNAPPY: (stored, size) => expandSnappy(stored, Math.min(size, stored.length * SNAPPY_RATIO), "snappy"),
   GZIP: (stored, size) => streamed("gzip", stored, size),
   ZSTD: (stored, size) => streamed("zstd", stored, size),
-  BROTLI: brotli,
+  BROTLI: async (stored, size) => (await import("./brotli.js")).expandBrotli(stored, size),
   LZ4_RAW: rawLz4,
   LZ4: (stored, size) => hadoopLz4(stored, size) ?? rawLz4(stored, size),
 };
@@ -48,16 +48,4 @@ async function streamed(codec: "gzip" | "zstd", stored: Uint8Array, size: number
     pieces.push(piece);
   }
   return concatBytes(pieces);
-}
-
-/** The decoder does not tell if a stream is too short or too long, but then it leaves the last byte unwritten. */
-async function brotli(stored: Uint8Array, size: number): Promise<Uint8Array | undefined> {
-  const { decompressBrotli } = await import("hyparquet-compressors/src/brotli.js");
-  const plain = new Uint8Array(size);
-  for (const marker of [0xf5, 0xf6]) {
-    plain[size - 1] = marker;
-    decompressBrotli(stored, plain.buffer);
-    if (plain[size - 1] !== marker) return plain;
-  }
-  return undefined;
 }

@@ -1,3 +1,5 @@
+import { brotliCompressSync, constants } from "node:zlib";
+import { decompressBrotli } from "hyparquet-compressors/src/brotli.js";
 import { describe, expect, test } from "vitest";
 import { decodeText } from "../../../src/core/bytes.js";
 import { decompress } from "../../../src/formats/parquet/codecs.js";
@@ -22,5 +24,21 @@ describe("a Snappy page", () => {
   test("with a distance of zero is corrupt, though S2 reads that as a repeat", async () => {
     const stored = Uint8Array.of(9, 0, 97, 1, 1, 1, 0);
     await expect(decompress("SNAPPY", stored, 9)).rejects.toMatchObject(CORRUPT);
+  });
+});
+
+describe("a Brotli page", () => {
+  const zeros = (size) => brotliCompressSync(Buffer.alloc(size), { params: { [constants.BROTLI_PARAM_QUALITY]: 2 } });
+
+  test("is given up once it outgrows its stated size, before its end is reached", async () => {
+    const withoutEnd = zeros(32 << 20).subarray(0, -4);
+    const error = await decompress("BROTLI", withoutEnd, 100).catch((thrown) => thrown);
+    expect(error).toMatchObject(CORRUPT);
+    expect(error.cause.message).toContain("longer than its stated size");
+  });
+
+  test("leaves no limit on other users of the decoder", async () => {
+    await expect(decompress("BROTLI", zeros(200), 100)).rejects.toMatchObject(CORRUPT);
+    expect(decompressBrotli(zeros(200), 200)).toHaveLength(200);
   });
 });
