@@ -1,3 +1,4 @@
+import { CR, CTRL_Z, LF, NON_ASCII, SPACE, TAB, ZERO } from "../core/ascii.js";
 import { encodeText, hasBytes } from "../core/bytes.js";
 
 export const MAGIC = {
@@ -16,13 +17,6 @@ export const MAGIC = {
 const SKIPPABLE = { firstNibble: 5, rest: [0x2a, 0x4d, 0x18], sizeField: 4, size: 8 };
 const BZIP2 = { level: 3, marker: 4, origin: 14, maxOrigin: 6 };
 export const ZLIB = { method: 8, maxWindow: 7, check: 31, dictionaryFlag: 0x20, usual: 0x78, trailerBytes: 4 };
-const DIGIT_ZERO = 0x30;
-const TAB = 0x09;
-const LINE_FEED = 0x0a;
-const CARRIAGE_RETURN = 0x0d;
-const END_OF_FILE = 0x1a;
-const SPACE = 0x20;
-const FIRST_NON_ASCII = 0x80;
 
 /** Whether the head begins with `magic`, or is a file that was cut within it. */
 export function beginsWith(head: Uint8Array, magic: readonly number[]): boolean {
@@ -46,7 +40,7 @@ export function afterSkippableFrames(head: Uint8Array): Uint8Array | undefined {
 
 /** From 1 to 9, or 0 if the header holds no level. */
 export function bzip2Level(header: Uint8Array): number {
-  const level = header[BZIP2.level] - DIGIT_ZERO;
+  const level = header[BZIP2.level] - ZERO;
   return level >= 1 && level <= 9 ? level : 0;
 }
 
@@ -67,15 +61,15 @@ export function beginsAsZlib(head: Uint8Array): boolean {
   if (!isZlibHeader(method, flags)) return false;
   if (isControl(method) || isControl(flags)) return true;
   const notUtf8 = new TextDecoder().decode(head, { stream: head.length > 2 }).includes("\ufffd");
-  const isOneLine = !head.includes(LINE_FEED) && !head.includes(CARRIAGE_RETURN);
-  if (method === ZLIB.usual && flags >= FIRST_NON_ASCII && notUtf8 && isOneLine) return true;
+  const isOneLine = !head.includes(LF) && !head.includes(CR);
+  if (method === ZLIB.usual && flags >= NON_ASCII && notUtf8 && isOneLine) return true;
   // Text may show one of these signs, by a legacy encoding, a stray byte or chance.
   const signs = [notUtf8, head.some(isControl), isOneFixedBlock(head)];
   return !(flags & ZLIB.dictionaryFlag) && signs.filter(Boolean).length >= 2;
 }
 
 function isControl(byte: number): boolean {
-  return byte < SPACE && (byte < TAB || byte > CARRIAGE_RETURN) && byte !== END_OF_FILE;
+  return byte < SPACE && (byte < TAB || byte > CR) && byte !== CTRL_Z;
 }
 
 /** Whether this is a whole zlib stream in deflate's fixed codes (RFC 1951, 3.2.6), as the shortest ones are. */

@@ -1,12 +1,10 @@
-import { byteClass, SPACE, skipClass, ZERO } from "../../core/ascii.js";
+import { DIGITS, SPACE, skipClass, ZERO } from "../../core/ascii.js";
 import { decodeText, isContinuationByte } from "../../core/bytes.js";
 import { corruptInput, type InputError } from "../../core/errors.js";
 import type { Field, Layout } from "./layouts.js";
 
 /** The characters of a record. */
 export const RECORD_LENGTH = 94;
-
-const DIGIT = byteClass(/\d/);
 
 const TYPE_NAMES: Readonly<Record<string, string>> = {
   1: "file header",
@@ -72,7 +70,7 @@ export class AchRecord {
       const start = this.start(field);
       const end = this.end(field);
       if (start < end && length < field.last) throw this.error(`ends within its ${name}`);
-      if (skipClass(DIGIT, this.bytes, start, end) < end) throw this.notANumber(name, field);
+      if (skipClass(DIGITS, this.bytes, start, end) < end) throw this.notANumber(name, field);
     }
   }
 

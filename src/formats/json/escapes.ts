@@ -1,15 +1,18 @@
-import { BACKSLASH, byteClass, isDigit, skipClass, ZERO } from "../../core/ascii.js";
+import { BACKSLASH, HEX_DIGITS, isDigit, skipClass, ZERO } from "../../core/ascii.js";
 import type { ByteBuffer } from "../../core/byte-buffer.js";
+import {
+  isHighSurrogate,
+  isLowSurrogate,
+  joinSurrogates,
+  MAX_CHARACTER_BYTES,
+  writeCodePoint,
+} from "../encoding/code-points.js";
 
 const LETTER_A = 0x61;
 const LETTER_U = 0x75;
 const LOWER_CASE_BIT = 0x20;
-const HEX_DIGIT = byteClass(/[\da-f]/i);
 const SHORT_LENGTH = "\\n".length;
 const UNICODE_LENGTH = "\\u00e9".length;
-const SURROGATE_MASK = 0xfc00;
-const HIGH_SURROGATE = 0xd800;
-const LOW_SURROGATE = 0xdc00;
 
 /** By the byte after a backslash: the byte that the two stand for, or 0. */
 const SHORT_ESCAPES = new Uint8Array(256);
@@ -20,7 +23,7 @@ export function escapeLength(bytes: Uint8Array, at: number, end: number): number
   if (at + SHORT_LENGTH > end || bytes[at] !== BACKSLASH) return 0;
   if (bytes[at + 1] !== LETTER_U) return SHORT_ESCAPES[bytes[at + 1]] === 0 ? 0 : SHORT_LENGTH;
   const after = at + UNICODE_LENGTH;
-  return after <= end && skipClass(HEX_DIGIT, bytes, at + SHORT_LENGTH, after) === after ? UNICODE_LENGTH : 0;
+  return after <= end && skipClass(HEX_DIGITS, bytes, at + SHORT_LENGTH, after) === after ? UNICODE_LENGTH : 0;
 }
 
 /** Adds the character of the valid escape at `at`. Returns the bytes used, or 0 for a lone surrogate. */
@@ -30,15 +33,14 @@ export function addEscape(out: ByteBuffer, bytes: Uint8Array, at: number, end: n
     return SHORT_LENGTH;
   }
   const unit = codeUnit(bytes, at);
-  const half = unit & SURROGATE_MASK;
-  if (half !== HIGH_SURROGATE && half !== LOW_SURROGATE) {
+  if (!isHighSurrogate(unit) && !isLowSurrogate(unit)) {
     addCodePoint(out, unit);
     return UNICODE_LENGTH;
   }
   const next = at + UNICODE_LENGTH;
   const low = escapeLength(bytes, next, end) === UNICODE_LENGTH ? codeUnit(bytes, next) : 0;
-  if (half !== HIGH_SURROGATE || (low & SURROGATE_MASK) !== LOW_SURROGATE) return 0;
-  addCodePoint(out, 0x10000 + ((unit - HIGH_SURROGATE) << 10) + low - LOW_SURROGATE);
+  if (!isHighSurrogate(unit) || !isLowSurrogate(low)) return 0;
+  addCodePoint(out, joinSurrogates(unit, low));
   return 2 * UNICODE_LENGTH;
 }
 
@@ -52,11 +54,5 @@ function codeUnit(bytes: Uint8Array, backslash: number): number {
 
 /** Some writers escape every letter outside ASCII, so a call to the platform's encoder for each is too slow. */
 function addCodePoint(out: ByteBuffer, code: number): void {
-  if (code < 0x80) {
-    out.addByte(code);
-    return;
-  }
-  const trailing = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-  out.addByte((0xff80 >> trailing) | (code >> (6 * trailing)));
-  for (let shift = 6 * (trailing - 1); shift >= 0; shift -= 6) out.addByte(0x80 | ((code >> shift) & 0x3f));
+  out.length = writeCodePoint(code, out.reserve(MAX_CHARACTER_BYTES), out.length);
 }
