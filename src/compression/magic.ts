@@ -1,5 +1,6 @@
 import { CR, CTRL_Z, LF, NON_ASCII, SPACE, TAB, ZERO } from "../core/ascii.js";
 import { encodeText, hasBytes } from "../core/bytes.js";
+import { fixedBlockEnd } from "./fixed-block.js";
 
 export const MAGIC = {
   gzip: [0x1f, 0x8b],
@@ -16,7 +17,15 @@ export const MAGIC = {
 
 const SKIPPABLE = { firstNibble: 5, rest: [0x2a, 0x4d, 0x18], sizeField: 4, size: 8 };
 const BZIP2 = { level: 3, marker: 4, origin: 14, maxOrigin: 6 };
-export const ZLIB = { method: 8, maxWindow: 7, check: 31, dictionaryFlag: 0x20, usual: 0x78, trailerBytes: 4 };
+export const ZLIB = {
+  method: 8,
+  maxWindow: 7,
+  check: 31,
+  dictionaryFlag: 0x20,
+  usual: 0x78,
+  headerBytes: 2,
+  trailerBytes: 4,
+};
 
 /** Whether the head begins with `magic`, or is a file that was cut within it. */
 export function beginsWith(head: Uint8Array, magic: readonly number[]): boolean {
@@ -63,31 +72,12 @@ export function beginsAsZlib(head: Uint8Array): boolean {
   const notUtf8 = new TextDecoder().decode(head, { stream: head.length > 2 }).includes("\ufffd");
   const isOneLine = !head.includes(LF) && !head.includes(CR);
   if (method === ZLIB.usual && flags >= NON_ASCII && notUtf8 && isOneLine) return true;
+  const isOneFixedBlock = fixedBlockEnd(head, ZLIB.headerBytes) === head.length - ZLIB.trailerBytes;
   // Text may show one of these signs, by a legacy encoding, a stray byte or chance.
-  const signs = [notUtf8, head.some(isControl), isOneFixedBlock(head)];
+  const signs = [notUtf8, head.some(isControl), isOneFixedBlock];
   return !(flags & ZLIB.dictionaryFlag) && signs.filter(Boolean).length >= 2;
 }
 
 function isControl(byte: number): boolean {
   return byte < SPACE && (byte < TAB || byte > CR) && byte !== CTRL_Z;
-}
-
-/** Whether this is a whole zlib stream in deflate's fixed codes (RFC 1951, 3.2.6), as the shortest ones are. */
-function isOneFixedBlock(stream: Uint8Array): boolean {
-  const lastFixedBlock = 0b110;
-  let bit = 16;
-  const take = (count: number, code = 0): number =>
-    count === 0 ? code : take(count - 1, 2 * code + ((stream[bit >> 3] >> (bit++ & 7)) & 1));
-  if (take(3) !== lastFixedBlock) return false;
-  for (let code = take(7); code !== 0; code = take(7)) {
-    if (code >= 0b0011000) code = take(1, code);
-    if (code >= 0b11001000) bit++;
-    else if (code < 0b0011000 || code >= 0b11000000) {
-      const length = code < 0b0011000 ? code : code - 0b11000000 + 24;
-      if (length > 8 && length < 29) bit += (length - 5) >> 2;
-      const distance = take(5);
-      bit += Math.max(0, (distance >> 1) - 1);
-    }
-  }
-  return Math.ceil(bit / 8) + ZLIB.trailerBytes === stream.length;
 }
