@@ -9,7 +9,8 @@ const LEADING_CELLS = 2;
 /** Names the table that each row is in. A section that goes on under other columns is a new table: "Trades (2)". */
 class Sections {
   readonly names: string[] = [];
-  private readonly headers = new Map<string, string[]>();
+  /** By section, and then by header. */
+  private readonly tables = new Map<string, Map<string, string>>();
   private readonly current = new Map<string, string>();
 
   tableOf(batch: Batch, row: number): string | undefined {
@@ -17,12 +18,13 @@ class Sections {
     if (cellText(batch, row, 1) !== "Header") return this.current.get(section);
     const cells = rowTexts(batch, row);
     const header = JSON.stringify(cells.slice(0, cells.findLastIndex((cell) => cell !== "") + 1));
-    const known = this.headers.get(section) ?? [];
-    const isNew = !known.includes(header);
-    if (isNew) this.headers.set(section, [...known, header]);
-    const number = isNew ? known.length + 1 : known.indexOf(header) + 1;
-    const name = number === 1 ? section : `${section} (${number})`;
-    if (isNew) this.names.push(name);
+    const known = this.tables.get(section) ?? new Map<string, string>();
+    let name = known.get(header);
+    if (name === undefined) {
+      name = known.size === 0 ? section : `${section} (${known.size + 1})`;
+      this.tables.set(section, known.set(header, name));
+      this.names.push(name);
+    }
     this.current.set(section, name);
     return name;
   }

@@ -138,6 +138,11 @@ describe("sections", () => {
     ]);
   });
 
+  test("a section that keeps changing its columns is listed without delay", async () => {
+    const headers = Array.from({ length: 100_000 }, (_, i) => `Trades,Header,c${i}\n`).join("");
+    expect((await listSheets(headers)).at(-1)).toBe("Trades (100000)");
+  });
+
   test("rules work on a section, with true lines and a notice for what was left out", async () => {
     const result = await run({ quantity: { type: "int" } }, statement, { sheet: "trades" });
     expect(places(result.errors)).toEqual(["9:Quantity:type"]);
