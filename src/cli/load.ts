@@ -7,7 +7,7 @@ import { invalidOption, ioError } from "../core/errors.js";
 import { counted, quoted } from "../core/names.js";
 import { Pace } from "../core/pace.js";
 import type { Report } from "../core/report.js";
-import { loadInto } from "../database/connect.js";
+import { isPath, loadInto } from "../database/connect.js";
 import type { LoadMode } from "../database/options.js";
 import { Source } from "../formats/source.js";
 import { typesSchema } from "../pipeline/infer.js";
@@ -37,12 +37,11 @@ interface LoadFlags extends RunFlags {
 }
 
 /** Such a `--db` is not looked for on disk, since a message about it could show a password. */
-const CONNECTION = /^postgres(?:ql)?:|:\/\/|=/i;
 const URL_WITHOUT_SCHEME = /^[^/\\:]+:[^\\].*@/s;
 
 export async function load(file: string, flags: LoadFlags): Promise<void> {
   const { db, table, mode, rejects } = flags;
-  const isFile = !CONNECTION.test(db);
+  const isFile = isPath(db);
   if (db === STANDARD_STREAM || (isFile && URL_WITHOUT_SCHEME.test(db))) {
     throw invalidOption("The flag --db must be a SQLite file's path, or a URL that begins with postgres://.");
   }
@@ -79,7 +78,9 @@ export async function load(file: string, flags: LoadFlags): Promise<void> {
 async function readableTwice<T>(file: string, use: (path: string) => Promise<T>): Promise<T> {
   const stats = file === STANDARD_STREAM ? undefined : await stat(file).catch(() => undefined);
   if (file !== STANDARD_STREAM && !stats?.isFIFO() && !stats?.isSocket()) return use(file);
-  const folder = await mkdtemp(join(tmpdir(), "tabprep-"));
+  const folder = await mkdtemp(join(tmpdir(), "tabprep-")).catch((cause) =>
+    Promise.reject(ioError(`make a temporary folder in ${tmpdir()}`, cause)),
+  );
   const source = new Source(inputOf(file), new Pace(interruption));
   try {
     const copy = join(folder, "input");

@@ -16,6 +16,11 @@ const NOT_A_PATH = /:\/\/|^postgres(?:ql)?:|\b(?:password|dbname)\s*=|^:memory:$
 const BROKEN_PASSWORD = /^\w+:\/\/[^/?#]*:[^/?#]*(?:[/#][^?]*|\?[^=]*)@/;
 const CONNECT_SECONDS = 30;
 
+/** Whether a target is taken for a SQLite file. Any other must stay out of messages. */
+export function isPath(target: string): boolean {
+  return !NOT_A_PATH.test(target);
+}
+
 /** Connects to a PostgreSQL URL or opens a SQLite file, loads, and closes. */
 export async function loadInto(
   target: string,
@@ -27,7 +32,7 @@ export async function loadInto(
   if (POSTGRES_URL.test(target)) {
     return usingPostgres(target, options.signal, (client) => loadPostgres(client, table, processor, input, options));
   }
-  if (NOT_A_PATH.test(target)) {
+  if (!isPath(target)) {
     throw invalidOption("The database must be a SQLite file's path, or a URL like postgres://user@host/database.");
   }
   return usingSqliteFile(target, (db) => loadSqlite(db, table, processor, input, options));

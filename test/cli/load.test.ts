@@ -46,6 +46,22 @@ describe.concurrent("load", () => {
     expect(query(ROWS)).toEqual([PEOPLE[0]]);
   });
 
+  test("writes no report over a database whose path holds an equals sign", async () => {
+    const { run, query } = project();
+    const load = "load good.csv -s s.json --db year=2024.db --table t --mode append";
+    await run(load);
+    expect((await run(`${load} --report json=year=2024.db`)).code).toBe(2);
+    expect(query(ROWS, "year=2024.db")).toEqual(PEOPLE);
+  });
+
+  test("says so when it has no temporary folder for standard input", async () => {
+    const { run, path } = project();
+    const env = { TMPDIR: path("missing"), TEMP: path("missing") };
+    const { code, stderr } = await run(`load - ${INTO}`, { input: "a\n1\n", env });
+    expect(code).toBe(2);
+    expect(stderr).toContain(`Cannot make a temporary folder in ${path("missing")}`);
+  });
+
   test("goes on when the reader of the rejects leaves", async () => {
     const { start, query } = project();
     const { child, ended } = start(`load bad.csv -s s.json ${INTO} --max-invalid 2 --rejects -`);

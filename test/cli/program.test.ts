@@ -72,6 +72,7 @@ describe.concurrent("a password is never shown", () => {
     `load ${url} --table t --db a.db`,
     `load good.csv --table t --db a.db --mode ${url}${"x".repeat(80)}`,
     "load good.csv --table t --db ann:hunter2@127.0.0.1/shop",
+    "load good.csv --table t --db ann:hunter2=@127.0.0.1/shop",
     "load good.csv --table t --db mysql://ann:hunter2@127.0.0.1/shop",
     "load --table t --db a.db password=hunter2",
   ])("%s", async (args) => {
