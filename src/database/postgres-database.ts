@@ -71,9 +71,12 @@ const COLUMNS = `
   SELECT attname AS name, format_type(atttypid, NULL) AS "sqlType" FROM pg_attribute
   WHERE attrelid = to_regclass($1) AND attnum > 0 AND NOT attisdropped ORDER BY attnum`;
 
+/** A DELETE reaches a table's partitions too. A key's copies on its own table's partitions go by that table's name. */
 const FOREIGN_ACTIONS = `
-  SELECT DISTINCT conrelid::regclass::text AS child FROM pg_constraint
-  WHERE confrelid = to_regclass($1) AND conrelid <> confrelid AND conparentid = 0 AND confdeltype NOT IN ('a', 'r')`;
+  WITH RECURSIVE emptied (id) AS (
+    SELECT to_regclass($1)::oid UNION SELECT inhrelid FROM pg_inherits JOIN emptied ON inhparent = id)
+  SELECT DISTINCT coalesce(pg_partition_root(conrelid), conrelid::regclass)::text AS child FROM pg_constraint
+  WHERE confrelid IN (TABLE emptied) AND conrelid NOT IN (TABLE emptied) AND confdeltype NOT IN ('a', 'r')`;
 
 export class Postgres implements Database {
   readonly dialect: Dialect = POSTGRES;

@@ -87,6 +87,32 @@ describe.skipIf(!POSTGRES_URL)("loadPostgres", () => {
     expect(await db.rows(`SELECT "${long}" FROM t`)).toEqual([["b"], ["b"]]);
   });
 
+  test.each([
+    ["t_low", "t"],
+    ["t", "t_low"],
+  ])("refuses a replace of %s that would cascade by a foreign key to %s", async (replaced, referred) => {
+    const db = await openPostgres();
+    await db.exec(`
+      CREATE TABLE t (id integer PRIMARY KEY, name text) PARTITION BY RANGE (id);
+      CREATE TABLE t_low PARTITION OF t DEFAULT;
+      CREATE TABLE pets (owner integer REFERENCES ${referred} ON DELETE CASCADE) PARTITION BY RANGE (owner);
+      CREATE TABLE pets_low PARTITION OF pets DEFAULT;
+      INSERT INTO t VALUES (0, 'old'); INSERT INTO pets VALUES (0)`);
+    const loading = db.load(replaced, people, "id,name\n0,a\n", { mode: "replace" });
+    await expect(loading).rejects.toThrow('rows of "pets", by');
+    expect(await db.rows("SELECT owner FROM pets")).toEqual([[0]]);
+  });
+
+  test("replaces a partitioned table that refers only to itself", async () => {
+    const db = await openPostgres();
+    await db.exec(`
+      CREATE TABLE t (id integer PRIMARY KEY, name text, boss integer REFERENCES t ON DELETE CASCADE) PARTITION BY RANGE (id);
+      CREATE TABLE t_low PARTITION OF t DEFAULT;
+      INSERT INTO t VALUES (0, 'old')`);
+    await db.load("t", people, "id,name\n1,a\n", { mode: "replace" });
+    expect(await db.rows("SELECT name FROM t")).toEqual([["a"]]);
+  });
+
   test("keeps the grants of a table whose rows it replaces", async () => {
     const db = await openPostgres();
     await db.exec(`${OLD_ROWS}; GRANT SELECT ON t TO PUBLIC`);
