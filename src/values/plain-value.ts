@@ -45,11 +45,16 @@ export function plainValue(value: unknown, type: FieldType | undefined): PlainVa
   if (typeof value === "number") return plainFromNumber(value);
   if (value instanceof Date) return plainFromDate(value, type);
   try {
-    const text = JSON.stringify(value, (_, part) => (typeof part === "bigint" ? String(part) : part));
+    const text = JSON.stringify(value, jsonPart);
     return text === undefined ? undefined : { text, kind: Kind.Json };
   } catch {
     return undefined;
   }
+}
+
+function jsonPart(_key: string, part: unknown): unknown {
+  if (part instanceof Map || part instanceof Set) throw new TypeError("JSON would drop its items.");
+  return typeof part === "bigint" ? String(part) : part;
 }
 
 function plainFromNumber(value: number): PlainValue {

@@ -140,6 +140,10 @@ describe("writeTable", () => {
     },
   );
 
+  test.each([new Map([["a", 1]]), { tags: new Set(["a"]) }])("refuses %o, whose items JSON would drop", async (v) => {
+    expect((await failure(writeTable([{ v }], toFile(scratch()("a.csv"))))).code).toBe("unwritable_value");
+  });
+
   test("refuses a late key or type of a stream that the format cannot take in", async () => {
     async function* stream(last) {
       for (let id = 0; id < 1500; id++) yield { id };
