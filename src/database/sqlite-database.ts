@@ -1,5 +1,6 @@
 import type { Batch } from "../core/batch.js";
 import { messageOf, type TabprepError } from "../core/errors.js";
+import { textReader } from "../core/texts.js";
 import {
   type Database,
   type Dialect,
@@ -12,7 +13,7 @@ import {
   type TableColumn,
   type TargetColumn,
 } from "./database.js";
-import { cellReader, type SqliteValue, valueMaker } from "./sqlite-values.js";
+import { type SqliteValue, valueMaker } from "./sqlite-values.js";
 
 /** An open database of `node:sqlite`, `better-sqlite3` or `node-sqlite3-wasm`. */
 export interface SqliteHandle {
@@ -105,7 +106,7 @@ export class Sqlite implements Database {
     const write = async (rows: Batch): Promise<void> => {
       if (rows.rowCount === 0) return;
       statement ??= this.prepare(sql);
-      const textOf = cellReader(rows);
+      const textOf = textReader(rows);
       for (let row = 0; row < rows.rowCount; row++) {
         try {
           for (let column = 0; column < makers.length; column++) {

@@ -1,6 +1,3 @@
-import { Buffer } from "node:buffer";
-import { isAscii } from "../core/ascii.js";
-import type { Batch } from "../core/batch.js";
 import { quoted } from "../core/names.js";
 import type { TargetColumn } from "./database.js";
 import { inUtc } from "./utc.js";
@@ -10,16 +7,6 @@ export type SqliteValue = string | number | bigint | null;
 /** The significant digits that survive in a REAL. */
 const REAL_DIGITS = 15;
 const LONGEST_INTEGER = /^-?\d{1,19}$/;
-
-/** Gives the text of a batch's cells. Slicing one string is several times as fast as decoding each cell. */
-export function cellReader({ bytes, starts, ends }: Batch): (cell: number) => string {
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  const latin1 = buffer.toString("latin1");
-  return (cell) =>
-    isAscii(bytes, starts[cell], ends[cell])
-      ? latin1.slice(starts[cell], ends[cell])
-      : buffer.toString("utf8", starts[cell], ends[cell]);
-}
 
 /** Turns a cell's plain text into what is bound for it. An integer is a bigint, since drivers bind a number as a REAL. */
 export function valueMaker({ name, type, sqlType }: TargetColumn): (text: string) => SqliteValue {
