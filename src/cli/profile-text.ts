@@ -1,5 +1,6 @@
 import { counted, grouped } from "../core/names.js";
 import type { ColumnProfile, Profile } from "../pipeline/profile.js";
+import { padded, sideBySide } from "../report/alignment.js";
 import { clipped, quotedCell, visible } from "../report/visible.js";
 
 const HEADINGS = ["column", "type", "empty", "distinct", "range", "examples"];
@@ -11,10 +12,6 @@ const DOUBTS = {
   decimal: "holds numbers whose decimal mark is unclear; give --decimal",
   dateOrder: "holds dates whose order of day and month is unclear; give --date-order",
 };
-
-/** What takes two cells of a terminal, and what takes none. */
-const WIDE = /[\p{sc=Han}\p{Emoji_Presentation}\u3000-\u30ff\uac00-\ud7a3\uff01-\uff60]/gu;
-const COMBINING = /[\p{Mn}\p{Me}]/gu;
 
 /** What was detected, a table of the columns, and notes. */
 export function profileText(profile: Profile): string {
@@ -77,15 +74,6 @@ function nameOf({ name }: ColumnProfile): string {
 
 /** `rightAligned` names columns by their cells in the first row. */
 function aligned(table: readonly string[][], rightAligned: readonly string[] = []): string[] {
-  const rows = table.map((cells) => cells.map(visible));
-  const widths = rows[0].map((_, column) => rows.reduce((most, cells) => Math.max(most, widthOf(cells[column])), 0));
-  const padded = (cell: string, column: number): string => {
-    const padding = " ".repeat(widths[column] - widthOf(cell));
-    return rightAligned.includes(rows[0][column]) ? padding + cell : cell + padding;
-  };
-  return rows.map((cells) => cells.map(padded).join("  ").trimEnd());
-}
-
-function widthOf(text: string): number {
-  return [...text.replace(COMBINING, "").replace(WIDE, "..")].length;
+  const cellsOf = (column: number): string[] => table.map((cells) => visible(cells[column]));
+  return sideBySide(table[0].map((heading, column) => padded(cellsOf(column), rightAligned.includes(heading))));
 }

@@ -1,4 +1,5 @@
 import { counted, grouped } from "../core/names.js";
+import { padded, sideBySide, widthOf } from "../report/alignment.js";
 import { escapeMarkup } from "../report/markup.js";
 import { visible } from "../report/visible.js";
 import { commonType, plainValue } from "../values/plain-value.js";
@@ -12,21 +13,10 @@ export function textTable(data: Data, maxRows: number): string {
   const rows = Math.min(data.length, maxRows);
   const columns = [...data.columns].slice(0, MOST_COLUMNS).map(([name, values]) => {
     const shown = values.slice(0, rows);
-    const [header, ...cells] = [name, ...texts(shown, "null")].map(fitted);
-    const width = cells.reduce((widest, cell) => Math.max(widest, widthOf(cell)), widthOf(header));
-    const toRight = numberKind(shown) !== undefined;
-    return [header, "-".repeat(width), ...cells].map((cell) => {
-      const padding = " ".repeat(width - widthOf(cell));
-      return toRight ? padding + cell : cell + padding;
-    });
+    const [header, ...cells] = padded([name, ...texts(shown, "null")].map(fitted), numberKind(shown) !== undefined);
+    return [header, "-".repeat(widthOf(header)), ...cells];
   });
-  const lines = (columns[0] ?? []).map((_, line) =>
-    columns
-      .map((cells) => cells[line])
-      .join("  ")
-      .trimEnd(),
-  );
-  return [...lines, size(data, rows, columns.length)].join("\n");
+  return [...sideBySide(columns), size(data, rows, columns.length)].join("\n");
 }
 
 export function htmlTable(data: Data, maxRows: number): string {
@@ -62,11 +52,4 @@ function fitted(text: string): string {
   const kept = [...whole].slice(0, WIDEST_CELL - 1);
   while (widthOf(kept.join("")) >= WIDEST_CELL) kept.pop();
   return `${kept.join("")}…`;
-}
-
-const WIDE = /[\p{Emoji_Presentation}\p{Ideographic}\u3001-\u33ff\uac00-\ud7a3\uff01-\uff60]/gu;
-
-/** In a terminal's cells. */
-function widthOf(text: string): number {
-  return [...text.replace(/[\p{Mn}\p{Me}]/gu, "").replace(WIDE, "  ")].length;
 }
