@@ -138,7 +138,7 @@ test.each([
   [
     "notice codes",
     NOTICE_CODES,
-    `encoding_guessed delimiter_guessed escape_guessed spaces_dropped sheets_skipped lines_skipped
+    `encoding_guessed delimiter_guessed escape_guessed spaces_dropped sheets_skipped lines_skipped header_guessed
     empty_rows_skipped empty_columns_dropped formulas_without_values rejects_file column_renamed column_absent
     column_unchecked decimal_guessed date_order_guessed`,
   ],

@@ -57,8 +57,18 @@ export async function load(file: string, flags: LoadFlags): Promise<void> {
     withProgress((onProgress) =>
       loadInto(db, table, processorOf(rules, flags), inputOf(path), { ...options, onProgress }),
     );
-  const loadInferred = async (path: string): Promise<Report> =>
-    loadBy(typesSchema(await profileTable(inputOf(path), inputOptionsOf(file, flags))), path);
+  async function loadInferred(path: string): Promise<Report> {
+    const profile = await withProgress((onProgress) =>
+      profileTable(inputOf(path), inputOptionsOf(file, flags), onProgress),
+    );
+    const report = await loadBy(typesSchema(profile), path);
+    // The load was given these guesses as options, and nobody has seen the schema.
+    const guesses = profile.notices.filter(({ code }) => code === "decimal_guessed" || code === "date_order_guessed");
+    return {
+      ...report,
+      notices: [...report.notices, ...guesses.filter(({ code }) => !report.notices.some((own) => own.code === code))],
+    };
+  }
 
   const report = await reportingFailure(options.name, requests, () =>
     schema ? loadBy(schema, file) : readableTwice(file, loadInferred),

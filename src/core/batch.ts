@@ -65,6 +65,11 @@ export function rowTexts(batch: Batch, row: number): string[] {
   return Array.from({ length: batch.widths[row] }, (_, column) => cellText(batch, row, column));
 }
 
+export function firstFault({ faults, lines }: Batch): { line: number; message: string } | undefined {
+  const [first] = [...faults].sort(([a], [b]) => a - b);
+  return first && { line: first[1].line ?? lines[first[0]], message: first[1].message };
+}
+
 /** The number of bytes in a row's cells. */
 export function rowBytes({ starts, ends, firstCells, widths }: Batch, row: number): number {
   let bytes = 0;

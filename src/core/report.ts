@@ -8,6 +8,7 @@ export const NOTICE_CODES = [
   "spaces_dropped",
   "sheets_skipped",
   "lines_skipped",
+  "header_guessed",
   "empty_rows_skipped",
   "empty_columns_dropped",
   "formulas_without_values",

@@ -17,20 +17,28 @@ export interface Sample {
 /** Weighs a row beyond its content, so that a run of empty cells or rows also ends a sample. */
 const OVERHEAD_BYTES = 8;
 
-/** The leading rows, which are the same however they are batched. Rows of no cells do not count towards `mostRows`. */
-export async function sampleRows(batches: Batches, mostRows: number, mostBytes: number): Promise<Sample> {
-  const rows: SampledRow[] = [];
+/**
+ * Returns a function that adds a batch's rows to `rows` until they are enough, and says whether they are. Rows of no
+ * cells do not count towards `mostRows`.
+ */
+export function sampler(rows: SampledRow[], mostRows: number, mostBytes: number): (batch: Batch) => boolean {
   let rowsLeft = mostRows;
   let bytesLeft = mostBytes;
-  const { ended, all } = await peek(batches, (batch) => {
-    for (let row = 0; row < batch.rowCount; row++) {
+  const isEnough = (): boolean => rowsLeft === 0 || bytesLeft <= 0;
+  return (batch) => {
+    for (let row = 0; row < batch.rowCount && !isEnough(); row++) {
       rows.push({ batch, row });
       if (batch.widths[row] > 0) rowsLeft--;
       bytesLeft -= rowBytes(batch, row) + (batch.widths[row] + 1) * OVERHEAD_BYTES;
-      if (rowsLeft === 0 || bytesLeft <= 0) return true;
     }
-    return false;
-  });
+    return isEnough();
+  };
+}
+
+/** The leading rows, which are the same however they are batched. */
+export async function sampleRows(batches: Batches, mostRows: number, mostBytes: number): Promise<Sample> {
+  const rows: SampledRow[] = [];
+  const { ended, all } = await peek(batches, sampler(rows, mostRows, mostBytes));
   return { rows, complete: ended, all };
 }
 

@@ -3,7 +3,7 @@ import { emptyFile, InputError } from "../core/errors.js";
 import { counted, positionalName } from "../core/names.js";
 import type { ReadSettings } from "../core/read-options.js";
 import { mode, type SampledRow, sampleRows } from "../core/sample.js";
-import { type FieldNames, findHeader, namesAllFields, SAMPLE_ROWS } from "./header.js";
+import { type FieldNames, findHeader, looksLikeData, namesAllFields, SAMPLE_ROWS } from "./header.js";
 import { isRejectsHeader, REJECTS_COLUMNS } from "./rejects.js";
 import { afterLine } from "./skipping.js";
 import type { Grid, ReadContext, Table } from "./table.js";
@@ -79,10 +79,14 @@ function headerIndex(rows: readonly SampledRow[], { settings, fields, ragged, no
   // As the same sheet would be saved in CSV.
   const widest = Math.max(...lines.map(({ cells }) => cells.length));
   for (const { cells } of lines) while (ragged && cells.length < widest) cells.push("");
-  const { index } = findHeader(lines, fields);
+  const { index, matches } = findHeader(lines, fields);
   if (index > 0) {
     const above = `Skipped ${counted(index, "row")} above the header on line ${lines[index].line}.`;
     notify("lines_skipped", `${above} Set skipRows to the number of lines above the header if it is elsewhere.`);
+  }
+  if (matches === 0 && looksLikeData(lines[index])) {
+    const doubt = `Took line ${lines[index].line} for the header, although it looks like data.`;
+    notify("header_guessed", `${doubt} Set header to false if it is.`);
   }
   return index;
 }
@@ -106,7 +110,8 @@ export function fitRows(batch: Batch, { width, pad, added }: Shape): Batch {
     if (found === width || faults.has(row)) continue;
     const cells = `row has ${counted(found < added ? found : found - added, "cell")}, but the table has ${counted(width - added, "column")}`;
     if (found < width) {
-      const message = `${cells}; check that the file is whole, or set shortRows to "pad"`;
+      const footer = found === 1 ? ", or skipFooter if it is a footer" : "";
+      const message = `${cells}; check that the file is whole, or set shortRows to "pad"${footer}`;
       if (!pad && found > 0) faults.set(row, { rule: "too_few_cells", message });
     } else if (filledWidth(batch, row) <= width) widths[row] = width;
     else

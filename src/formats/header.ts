@@ -20,6 +20,8 @@ export interface HeaderChoice {
 const HEADER_ROWS = 50;
 /** The rows to look at: those that may be the header, and enough below them to show the table's shape. */
 export const SAMPLE_ROWS = 100;
+/** A table of fewer rows, with a blank line below it, may be a summary above the real one. */
+const LONGEST_SUMMARY = 10;
 /** No header name is this long, so a longer cell is not worth normalizing. */
 const LONGEST_NAME = 1000;
 
@@ -40,9 +42,29 @@ export function findHeader(rows: readonly Line[], fields: FieldNames): HeaderCho
     const ranked = rank(rows[index].cells);
     // With a single field, a line like `Currency,EUR` above the table matches as well as the header does.
     const isBelowNote = fields.length === 1 && index > best && isShortNote(rows, best, filled(rows[index]).length);
-    if (ranked > bestRank || (ranked > 0 && isBelowNote)) [best, bestRank] = [index, ranked];
+    const isBetter = ranked > bestRank && (index < best || !isWithinTable(rows, best, index, count));
+    if (isBetter || (ranked > 0 && isBelowNote)) [best, bestRank] = [index, ranked];
   }
   return { index: best, matches: count(rows[best].cells) };
+}
+
+/**
+ * Whether the row at `index` belongs to the table that the row at `top` heads. It is then data that names a field by
+ * chance, or the header of a second export, and the rows above it are no title to be skipped.
+ */
+function isWithinTable(
+  rows: readonly Line[],
+  top: number,
+  index: number,
+  count: (cells: readonly string[]) => number,
+): boolean {
+  const names = filled(rows[top]);
+  const body = rows.slice(top + 1, index);
+  if (body.length === 0 || names.length < 2 || names.some(isValue)) return false;
+  if (body.some(({ cells }) => cells.length !== rows[top].cells.length)) return false;
+  if (body.length < LONGEST_SUMMARY && rows[index].line - rows[top].line > index - top) return false;
+  const isChance = count(rows[index].cells) === 1 && filled(rows[index]).length <= names.length;
+  return isChance || count(names) === names.length;
 }
 
 /** No other row can be a better header. With a single field, it could still be a title. */
@@ -68,6 +90,28 @@ export function isRemark({ cells }: Line): boolean {
 const filled = ({ cells }: Line): string[] => cells.filter((cell) => cell.trim() !== "");
 const isValue = (cell: string): boolean => /^\s*[-+$€£(]?\d|@.*\./.test(cell.slice(0, 100));
 
+/** Whether a row holds no values, but for years after a first label, as in `Region,2023,2024`. */
+function isLabels(line: Line): boolean {
+  const [first = "", ...rest] = filled(line);
+  const values = rest.filter(isValue);
+  const isYears =
+    values.length > 1 &&
+    values.every(
+      (cell, at) => /^(?:19|20)\d\d$/.test(cell) && (at === 0 || Math.abs(Number(cell) - Number(values[at - 1])) === 1),
+    );
+  return !isValue(first) && (values.length === 0 || isYears);
+}
+
+/** Whether a header is more likely a first row of data: most of it is dates and amounts. */
+export function looksLikeData(line: Line): boolean {
+  const cells = filled(line);
+  return (
+    cells.filter((cell) => /^[-+]?[\d.,/: -]+$/.test(cell) && /\d/.test(cell)).length >= cells.length / 2 &&
+    cells.length > 0 &&
+    !isLabels(line)
+  );
+}
+
 /** How many rows at the top are plainly a title. Where in doubt none are, since a skipped header would cost a row. */
 function countTitleRows(rows: readonly Line[]): number {
   const counts = rows.map((row) => filled(row).length);
@@ -92,23 +136,23 @@ function isShortNote(rows: readonly Line[], index: number, usual: number): boole
   const count = filled(rows[index]).length;
   if (count >= usual || cells[0] === "" || (count > 2 && cells.length >= usual)) return false;
   const first = rows.findIndex((row) => filled(row).length >= usual);
-  return first > index && rows[first].line - line > first - index && !filled(rows[first]).some(isValue);
+  return first > index && rows[first].line - line > first - index && isLabels(rows[first]);
 }
 
 /** Whether the row at `index` reads as a header under a title, rather than as data under a header of one name. */
 function followsTitle(rows: readonly Line[], index: number): boolean {
   const [title, header, next] = [rows[0], rows[index], rows.at(index + 1)];
   const names = filled(header);
-  const isLabels = !names.some(isValue);
+  const isNames = isLabels(header);
   const isPhrase = /\S\s+\S/.test(filled(title)[0] ?? "");
   const isPadded = title.cells.length > 1;
   const isWide = names.length > 2;
   // In a column of sentences or of "Venn, Orla", the delimiter is punctuation.
   const isProse = !isWide && header.cells.slice(1).every((cell) => cell.startsWith(" "));
   const isUnnamedIndex = title.cells.length === 2 && title.cells[0] === "";
-  const isAboveValues = isLabels && next?.cells.some(isValue) === true;
-  if (header.line - title.line > index) return isAboveValues || (!isProse && (isLabels || isPhrase));
-  if (!isLabels) return isWide && isPhrase && (index > 1 || (isPadded && !isValue(names[0])));
+  const isAboveValues = isNames && next?.cells.some(isValue) === true;
+  if (header.line - title.line > index) return isAboveValues || (!isProse && (isNames || isPhrase));
+  if (!isNames) return isWide && isPhrase && (index > 1 || (isPadded && !isValue(names[0])));
   if (isUnnamedIndex || isProse) return false;
   return isAboveValues || (isWide && (isPhrase || isPadded || index > 1)) || (isPadded && isPhrase);
 }

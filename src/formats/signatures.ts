@@ -109,5 +109,11 @@ function isLtsv(lines: readonly string[], named: Format | undefined): boolean {
   if (labelled.some((labels) => labels.length > 1)) return lines.length > 1 || named === undefined;
   // With one pair a line, only a label that repeats tells LTSV from a column of text.
   if (lines.length === 1) return named === undefined && /^\w+:[^,;|]*$/.test(lines[0]);
-  return labelled.length === lines.length && new Set(labelled.flat()).size < lines.length;
+  // A log's lines begin with the same date and hour.
+  const labels = labelled.flat();
+  return (
+    labels.length === lines.length &&
+    new Set(labels).size < lines.length &&
+    labels.every((label) => /^[^\d#\s[]\S*$/.test(label))
+  );
 }

@@ -1,4 +1,4 @@
-import { type Batch, cellKind, cellText } from "../core/batch.js";
+import { type Batch, cellKind, cellText, firstFault } from "../core/batch.js";
 import { Cell } from "../core/cell.js";
 import { InputError } from "../core/errors.js";
 import type { FieldType } from "../core/field-types.js";
@@ -44,10 +44,10 @@ export function readData(input: Input, options: InputOptions): Promise<Data> {
   });
 }
 
-function refuseBrokenRows({ faults, lines }: Batch): void {
-  const [first] = [...faults].sort(([a], [b]) => a - b);
+function refuseBrokenRows(batch: Batch): void {
+  const first = firstFault(batch);
   if (!first) return;
-  const [row, { message, line = lines[row] }] = first;
+  const { line, message } = first;
   const advice = "To set such rows aside, clean the file with a Processor first";
   throw new InputError("corrupt_input", `The row on line ${line} is broken: ${message}. ${advice}.`);
 }

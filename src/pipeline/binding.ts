@@ -138,7 +138,11 @@ export class Binding {
       namesNone && !this.mayGrow
         ? " If the header is further down, set skipRows; if there is none, set header to false."
         : "";
-    throw new InputError("missing_column", `${absent}${guess}${found} ${remedy}${elsewhere}`);
+    const holdsName = (cell: string): boolean => missing.some(({ name }) => looseName(cell).includes(looseName(name)));
+    const isUnsplit =
+      namesNone && (free.length === 1 || free.every((cell) => /^'.*'$/.test(cell))) && free.some(holdsName);
+    const dialect = isUnsplit ? " If the header is not split into its names, set delimiter or quote." : "";
+    throw new InputError("missing_column", `${absent}${guess}${found}${dialect} ${remedy}${elsewhere}`);
   }
 
   private refuseExtra(): void {

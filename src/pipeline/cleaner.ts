@@ -1,5 +1,5 @@
-import { type Batch, Kind } from "../core/batch.js";
-import { sameBytes } from "../core/bytes.js";
+import { type Batch, cellText, Kind } from "../core/batch.js";
+import { encodeText, hasBytes, sameBytes } from "../core/bytes.js";
 import { Cell } from "../core/cell.js";
 import { isVisible, trimmedEnd, trimmedStart } from "../core/white-space.js";
 import type { Prep } from "../prep/rule.js";
@@ -47,7 +47,7 @@ export function cleaner(fields: readonly LoadedField[], setup: Setup): (raw: Bat
       }
       if (field.preps.length > 0 && raw.kinds) column.forgetKindsOfChanged(raw);
       const rewrite = rewrites[field.index];
-      if (rewrite) column.type(rewrite);
+      if (rewrite) column.type(rewrite, raw);
     }
     cleaned.clean.bytes = cell.bytes.subarray(0, cell.used);
     return cleaned;
@@ -205,13 +205,14 @@ class Column {
   }
 
   /** Rewrites each cell in its type's plain form. One that is not of the type stays text. */
-  type(rewrite: Rewrite): void {
+  type(rewrite: Rewrite, raw: Batch): void {
     const { cell, slot, field } = this;
     const { sound, soundCells, problems, clean } = this.cleaned;
     const { starts, ends } = clean;
     const kinds = clean.kinds as Uint8Array;
     const kind = kindOfType(field.type);
     const refused = problems[field.index];
+    const fallback = field.fallback === undefined ? undefined : encodeText(field.fallback.trim());
     this.trim();
     for (let i = 0, count = sound.length; i < count; i++) {
       if (refused?.[sound[i]]) continue;
@@ -219,16 +220,22 @@ class Column {
       cell.start = starts[at];
       cell.end = ends[at];
       const isEmpty = cell.start === cell.end;
-      const problem = isEmpty ? undefined : rewrite(cell, kinds[at] as Kind);
       // A default is spelt plainly, however the file spells its values.
-      const isMistyped =
-        problem && (field.fallback === undefined || cell.text() !== field.fallback || rewrite(cell, kind));
-      if (isMistyped) this.refuse(sound[i], field.fail("prep", "type", problem.message));
-      if (!isEmpty) kinds[at] = isMistyped ? Kind.Text : kind;
+      const isSettled = isEmpty || (fallback && this.holdsDefault(fallback, raw, sound[i]) && !rewrite(cell, kind));
+      const problem = isSettled ? undefined : rewrite(cell, kinds[at] as Kind);
+      if (problem) this.refuse(sound[i], field.fail("prep", "type", problem.message));
+      if (!isEmpty) kinds[at] = problem ? Kind.Text : kind;
       else if (kinds[at] !== Kind.Absent) kinds[at] = Kind.Null;
       starts[at] = cell.start;
       ends[at] = cell.end;
     }
+  }
+
+  /** Whether the cell is the field's default, and not the same text from the file. */
+  private holdsDefault(fallback: Uint8Array, raw: Batch, row: number): boolean {
+    const { bytes, start, end } = this.cell;
+    if (end - start !== fallback.length || !hasBytes(bytes, fallback, start)) return false;
+    return !cellText(raw, row, this.source).includes(this.field.fallback as string);
   }
 
   private refuse(row: number, failure: Failure): void {

@@ -1,10 +1,11 @@
 import { type Batch, Kind } from "../core/batch.js";
 import type { FieldType } from "../core/field-types.js";
 import type { ReadOptions } from "../core/read-options.js";
+import { type SampledRow, sampler } from "../core/sample.js";
 import type { Reading } from "../formats/reading.js";
 import type { Table } from "../formats/table.js";
 import { type FoundType, TypeFinder } from "../values/type-finder.js";
-import { doubtfulMarks } from "./spelling.js";
+import { doubtfulMarks, SAMPLES } from "./spelling.js";
 
 export interface FoundTypes {
   types: FieldType[];
@@ -19,13 +20,17 @@ export class ColumnTypes {
   private readonly table: Table;
   private readonly reading: Reading;
   private readonly finders: TypeFinder[] = [];
+  private readonly leading: SampledRow[] = [];
+  private readonly sample = sampler(this.leading, SAMPLES[0].rows, SAMPLES[0].bytes);
 
   constructor(table: Table, reading: Reading) {
     this.table = table;
     this.reading = reading;
   }
 
-  add({ bytes, starts, ends, kinds, firstCells, widths, faults, rowCount }: Batch): void {
+  add(batch: Batch): void {
+    const { bytes, starts, ends, kinds, firstCells, widths, faults, rowCount } = batch;
+    this.sample(batch);
     const finders = this.allFinders();
     for (let row = 0; row < rowCount; row++) {
       if (faults.size > 0 && faults.has(row)) continue;
@@ -47,7 +52,7 @@ export class ColumnTypes {
       ? [given.dateOrder]
       : proven(voters.map(({ dates }) => dates.map(({ order }) => order)));
     const [decimal, dateOrder] = [marks.at(0), orders.at(0)];
-    const unproven = doubtfulMarks(this.reading);
+    const unproven = doubtfulMarks(this.reading, this.leading);
     // Where columns disagree, none speaks for another.
     const doubtful = marks.length === 0 ? unproven : marks.length > 1 ? marks : [];
 
@@ -68,6 +73,11 @@ export class ColumnTypes {
       details,
       read: { ...(decimal && needsMark && { decimal }), ...(dateOrder && { dateOrder }) },
     };
+  }
+
+  /** Whether a column has dates like 01/02/2024. */
+  needsOrder(column: number): boolean {
+    return this.finders[column].needsOrder;
   }
 
   private allFinders(): TypeFinder[] {

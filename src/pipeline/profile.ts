@@ -1,4 +1,5 @@
-import { type Batch, Kind } from "../core/batch.js";
+import { type Batch, firstFault, Kind } from "../core/batch.js";
+import { isDateType } from "../core/field-types.js";
 import { defined } from "../core/options.js";
 import type { Format, ReadOptions } from "../core/read-options.js";
 import type { InputInfo, Notice } from "../core/report.js";
@@ -8,6 +9,7 @@ import { ColumnTypes } from "./column-types.js";
 import { type InputOptions, progressOf, type RunOptions } from "./options.js";
 import { loadFormatChecks, type TextProfile, TextProfiler } from "./profile-column.js";
 import { withReading } from "./read-table.js";
+import { noteDateOrder, noteDecimalComma } from "./spelling.js";
 
 /** One column, as the rows that are not broken show it. */
 export interface ColumnProfile extends FoundType, TextProfile {
@@ -62,6 +64,11 @@ export function profileTable(
     }
 
     const { types, details, read } = columnTypes.result(settings);
+    if (read.decimal === "," && !settings.decimal) noteDecimalComma(reading);
+    for (const [column, name] of table.columns.entries()) {
+      const order = isDateType(types[column]) && columnTypes.needsOrder(column) ? read.dateOrder : undefined;
+      if (order && !settings.dateOrder) noteDateOrder(reading, name, order);
+    }
     const wholeRows = rowCount - brokenRowCount;
     const isKeyed = KEYED_FORMATS.includes(reading.info.format);
     const columns = allProfilers().map((profiler, column): ColumnProfile => {
@@ -97,9 +104,4 @@ function addCells(batch: Batch, profilers: readonly TextProfiler[]): void {
       if (kinds?.[cell] !== Kind.Absent) profilers[column].add(bytes, starts[cell], ends[cell]);
     }
   }
-}
-
-function firstFault({ faults, lines }: Batch): Profile["firstBrokenRow"] {
-  const [first] = [...faults].sort(([a], [b]) => a - b);
-  return first && { line: first[1].line ?? lines[first[0]], message: first[1].message };
 }

@@ -9,12 +9,18 @@ import type { Reading } from "../formats/reading.js";
 import type { LoadedField } from "../schema/compile.js";
 import { PrepFailure } from "../schema/failure.js";
 import { type DateOrder, needsOrder, provenOrder } from "../values/dates.js";
-import { type DecimalMark, isAmbiguousNumber, type NumberSpelling, provenMark } from "../values/numbers.js";
+import {
+  type DecimalMark,
+  isAmbiguousNumber,
+  type NumberSpelling,
+  PLAIN_NUMBERS,
+  provenMark,
+} from "../values/numbers.js";
 import type { Spelling } from "../values/plain-form.js";
 import type { Binding } from "./binding.js";
 
 /** The second sample is read only if the first holds values that it cannot settle. */
-const SAMPLES = [
+export const SAMPLES = [
   { rows: 1000, bytes: 1 << 20 },
   { rows: 50_000, bytes: 8 << 20 },
 ];
@@ -30,7 +36,10 @@ export async function findSpellings(
   settings: ReadSettings,
   reading: Reading,
 ): Promise<{ spellings: Spelling[]; all: Batches }> {
-  const numberFields = settings.decimal ? [] : fields.filter(({ type }) => isNumberType(type));
+  const respelt = fields.filter((field) => isNumberType(field.type) && cleaned("12,5", field) === "12.5");
+  const numberFields = settings.decimal
+    ? []
+    : fields.filter((field) => isNumberType(field.type) && !respelt.includes(field));
   const dateFields = settings.dateOrder ? [] : fields.filter(({ type, hasLayout }) => isDateType(type) && !hasLayout);
   let numbers: NumberSpelling = { mark: settings.decimal ?? ".", doubtful: [] };
   const orders = new Map<LoadedField, DateOrder | undefined>();
@@ -41,7 +50,9 @@ export async function findSpellings(
     const textsOf = (field: LoadedField): string[] => cleanedTexts(sample.rows, field, binding);
     const numberTexts = numberFields.map(textsOf);
     const proven = provenSpelling(numberTexts, reading);
-    if (numberFields.length > 0) numbers = proven ?? { mark: ".", doubtful: doubtfulMarks(reading) };
+    if (size === SAMPLES[0] && numberFields.length > 0 && !proven)
+      numbers.doubtful = doubtfulMarks(reading, sample.rows);
+    numbers = proven ?? numbers;
     let unsettled =
       !proven && numberTexts.some((texts) => texts.some((text) => isAmbiguousNumber(text, numbers.doubtful)));
     for (const field of dateFields) {
@@ -53,21 +64,50 @@ export async function findSpellings(
     if (!unsettled || sample.complete) break;
   }
 
-  if (numbers.mark === "," && !settings.decimal) {
-    reading.notices.add("decimal_guessed", 'Read numbers with "," as their decimal mark. Set decimal if it is ".".');
-  }
-  for (const [{ index }, order] of orders) {
-    if (!order) continue;
-    const dates = `Read the dates of ${quoted(binding.columnOf(index))} with the ${order === "dmy" ? "day" : "month"} first.`;
-    reading.notices.add("date_order_guessed", `${dates} Set dateOrder if that is wrong.`);
-  }
-  return { spellings: fields.map((field) => ({ numbers, dateOrder: settings.dateOrder ?? orders.get(field) })), all };
+  if (numbers.mark === "," && !settings.decimal) noteDecimalComma(reading);
+  for (const [{ index }, order] of orders) if (order) noteDateOrder(reading, binding.columnOf(index), order);
+  const spellings = fields.map((field) => ({
+    // A field whose prep makes points of commas has settled its own mark.
+    numbers: respelt.includes(field) ? PLAIN_NUMBERS : numbers,
+    dateOrder: settings.dateOrder ?? orders.get(field),
+  }));
+  return { spellings, all };
 }
 
-/** With no evidence, the marks that a number like `1,234` may not have in this kind of file. */
-export function doubtfulMarks({ info, isOneColumn, isRejects }: Reading): DecimalMark[] {
-  if (info.delimiter === ";") return [",", "."];
+export function noteDecimalComma({ notices }: Reading): void {
+  notices.add(
+    "decimal_guessed",
+    'Read numbers with "," for decimals and "." for thousands. Set decimal if that is wrong.',
+  );
+}
+
+export function noteDateOrder({ notices }: Reading, column: string, order: DateOrder): void {
+  const dates = `Read the dates of ${quoted(column)} with the ${order === "dmy" ? "day" : "month"} first.`;
+  notices.add("date_order_guessed", `${dates} Set dateOrder if that is wrong.`);
+}
+
+/**
+ * With no evidence, the marks that a number like `1,234` may not have in this kind of file. Decimal commas in a column
+ * that is not read as numbers may be lists, so they raise doubt and prove nothing.
+ */
+export function doubtfulMarks({ info, isOneColumn, isRejects }: Reading, rows: readonly SampledRow[]): DecimalMark[] {
+  if (info.delimiter === ";" || hasCommaColumn(rows)) return [",", "."];
   return info.delimiter === "," && !isOneColumn && !isRejects ? [] : [","];
+}
+
+/** Whether some column holds only amounts with decimal commas, such as `1,50` or `1,50 €`. */
+function hasCommaColumn(sample: readonly SampledRow[]): boolean {
+  const rows = sample.filter(({ batch, row }) => !batch.faults.has(row));
+  const width = Math.max(0, ...rows.map(({ batch, row }) => batch.widths[row]));
+  return Array.from({ length: width }).some((_, column) => {
+    let proves = false;
+    for (const { batch, row } of rows) {
+      const text = cellText(batch, row, column).replace(/[\p{Sc}%\s]/gu, "");
+      if (!/^(?:-?[\d.]+(?:,\d+)?)?$/.test(text)) return false;
+      proves ||= text.includes(",") && provenMark(text) === ",";
+    }
+    return proves;
+  });
 }
 
 /** The field's sampled text cells as the type step will see them. Only those with a mark between digits can tell anything. */
@@ -76,7 +116,7 @@ function cleanedTexts(rows: readonly SampledRow[], field: LoadedField, { plan }:
   return rows.flatMap(({ batch, row }) => {
     if (batch.faults.has(row) || cellKind(batch, row, column) !== Kind.Text) return [];
     const text = cleaned(cellText(batch, row, column), field).trim();
-    return text === field.fallback || !/[-/.,]\d/.test(text) ? [] : text;
+    return text === field.fallback || !/[-/.,] ?\d/.test(text) ? [] : text;
   });
 }
 

@@ -11,7 +11,7 @@ const TIME =
 const BASIC_ISO = /^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)/;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +/i;
 const YEAR_FIRST = /^(\d{4})([-/.])(\d\d?)\2(\d\d?)$|^(\d{4})(\d\d)(\d\d)$|^(\d{4})年(\d\d?)月(\d\d?)日$/;
-const YEAR_LAST = /^(\d\d?)([-/.])(\d\d?)\2(\d{4})$/;
+const YEAR_LAST = /^(\d\d?)([-/.]|\. )(\d\d?)\2(\d{4})$/;
 const DAY_THEN_NAME = /^(?<day>\d\d?)(?:st|nd|rd|th|\.)?[-/ ]?(?<name>[a-z]+)\.?,?[-/ ]?(?<year>\d{4})$/i;
 const NAME_THEN_DAY = /^(?<name>[a-z]+)\.?[-/ ]+(?<day>\d\d?)(?:st|nd|rd|th)?[-/, ]+(?<year>\d{4})$/i;
 const SHORT_YEAR = /^\d\d?[-/. ](?:\d\d?|[a-z]{3,9})[-/. ]\d\d$/i;
@@ -24,7 +24,8 @@ const SERIAL_NUMBER: Problem = {
 const NOT_A_DATE: Problem = { message: "value must be a valid date, such as 2024-01-31" };
 const NO_SUCH_DATE: Problem = { message: "value must be a date and time that exists" };
 const UNKNOWN_ORDER: Problem = {
-  message: 'the order of day and month is not known for this column; set the dateOrder option to "dmy" or "mdy"',
+  message:
+    'the order of day and month is not known for this column, whose dates prove none or both; set the dateOrder option to "dmy" or "mdy"',
 };
 const UNKNOWN_CENTURY: Problem = {
   message: "a two-digit year is ambiguous; give its layout in a rule such as datetime=DD/MM/YY",

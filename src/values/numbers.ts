@@ -47,7 +47,10 @@ export function isAmbiguousNumber(text: string, marks: readonly DecimalMark[]): 
 
 /** Spellings that are not read, since each is a guess, and how a schema can say what they mean. */
 const NEAR_MISSES: readonly [RegExp, string][] = [
-  [/^(?:n\/?a|nan|null|none|-+|#[a-z/0]+[!?]?)$/i, "; if this marks a missing value, add a prep rule nullify for it"],
+  [
+    /^(?:n\/?a|\\n|nan|null|none|-+|#[a-z/0]+[!?]?)$/i,
+    "; if this marks a missing value, add a prep rule nullify for it",
+  ],
   [/^\([\d., ]+\)$|^[\d., ]+-$/, " with any minus sign in front; the prep rule regex_replace can move it there"],
   [/^[０-９．，－]+$/, " in ASCII digits; the prep rule normalize_unicode=NFKC converts them"],
   [

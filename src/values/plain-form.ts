@@ -39,12 +39,22 @@ function rewrite(cell: Cell, plain: string | Problem): Problem | undefined {
   return undefined;
 }
 
+/** How a spreadsheet saves a barcode or an account number that it took for a quantity. */
+const SHORTENED = /^[1-9][.,]\d{4,5}E\+(?:1[1-9]|2\d)$/;
+const LOST_DIGITS: Problem = {
+  message: "value has lost its last digits, as when a spreadsheet shortens a long number; export the column as text",
+};
+
 function numberRewriter(type: ValueType, written: NumberSpelling): Rewrite {
   const integer = type === "int" || type === "bigint";
   return (cell, kind) => {
     const spelling = kind === Kind.Number ? PLAIN_NUMBERS : written;
     if (isPlainNumber(cell.bytes, cell.start, cell.end, integer, spelling)) return undefined;
-    return rewrite(cell, plainNumber(cell.text(), type, spelling));
+    const text = cell.text();
+    return rewrite(
+      cell,
+      integer && kind !== Kind.Number && SHORTENED.test(text) ? LOST_DIGITS : plainNumber(text, type, spelling),
+    );
   };
 }
 

@@ -53,7 +53,7 @@ export class TypeFinder {
   /** Whether any value is text, rather than a format's native number, date or the like. */
   hasText = false;
   private isEmpty = true;
-  private needsOrder = false;
+  needsOrder = false;
   private hasTime = false;
   private isBoolean = true;
   /** A column of nothing but `NO` is as likely to mean Norway. */

@@ -31,6 +31,11 @@ describe.concurrent("load", () => {
     ]);
   });
 
+  test("says which spellings it inferred", async () => {
+    const { stderr } = await project({ "in.csv": "n;day\n1,5;13.01.2024\n" }).run(`load in.csv ${INTO}`);
+    expect(stderr).toMatch(/"," for decimals.*"day" with the day first/s);
+  });
+
   test("loads nothing when the gate fails, but writes the rejects", async () => {
     const { run, added, read } = project();
     const { code, stderr } = await run(`load - -s s.json ${INTO} --rejects r.csv`, { input: read("bad.csv") });

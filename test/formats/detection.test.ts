@@ -18,6 +18,7 @@ describe("format", () => {
     ["ltsv", "a:1\tb:x,y\nb:2\ta:3\n"],
     ["tsv", 'payload\tid\n{"a":1}\t1\n{"a":2}\t2\n'],
     ["ltsv", "a:1\na:2\n"],
+    ["csv", "2024-01-31 09:30:00,INFO,started\n2024-01-31 09:30:01,WARN,slow\n"],
     ["json", '\ufeff [\n{"a":1}]'],
     ["json", '{\n  "a": 1\n}\n'],
     ["jsonl", '{"a":1}\n{"a":2}\n'],
@@ -94,6 +95,9 @@ describe("header", () => {
     ["# exported, at last\n# by the till\nname;age\nOrla;3\n", 3],
     ["Printed Monday, 3 June\n\nname,town,land\nOrla,Bergen,NO\n", 3],
     ["Report,,\nPrinted,2024-01-01,\n,,\nid,name,town\n1,Orla,Bergen\n", 4],
+    ["Sales 2024\nRegion,2022,2023\nNorth,1,5\nSouth,2,6\n", 2],
+    ["Sales,,\n,,\nRegion,2022,2023\nNorth,1,5\n", 3],
+    ["Source,Bank,\n\nUpdated,2024-01-01,\n\nLand,Code,1960,1961,\nA,a,1,2,\nB,b,3,4,\nC,c,5,6,\n", 5],
     [",name\nx,Orla\ny,Ivo\n", 1],
     ["a,b\n1,2,3\n4,5,6\n", 1],
   ])("with no schema, the header of %j is on line %i", async (text, line) => {
@@ -112,6 +116,34 @@ describe("header", () => {
       "Account,123,\nCurrency,EUR,\n\nDate,Currency,Amount\n2024-01-31,NOK,5\n",
     );
     expect(records).toEqual([{ currency: "NOK" }]);
+  });
+
+  test.each([
+    [{ email: {} }, "Contact,Channel\nAnn,phone\nBob,email\nCy,post\n"],
+    [{ id: {}, name: {}, email: {} }, "id,name\n1,a\n2,b\nid,name,email\n3,c,c@example.com\n"],
+  ])("rows of a table are not skipped to reach a row that names %j", async (fields, text) => {
+    expect((await failure(run(fields, text))).code).toBe("missing_column");
+  });
+
+  test("a short summary above the table is skipped, even if it names fields", async () => {
+    const text = "date,balance\n2024-01-31,5\n\ndate,text,balance\n2024-01-02,pay,7\n";
+    expect((await run({ date: {}, text: {}, balance: {} }, text)).input.headerLine).toBe(4);
+  });
+
+  test.each([
+    ["01/15/2024,-12.50,SHOP\n01/16/2024,2500.00,PAY\n", ["header_guessed"]],
+    ["Region,2022,2023\nNorth,1,5\n", []],
+  ])("the first row of %j gives the notices %j", async (text, expected) => {
+    expect(codes(await readTable(text))).toEqual(expected);
+  });
+
+  test.each(["id~name\n1~a\n", "'id','name'\n1,a\n"])("the unsplit header of %j names the options", async (text) => {
+    expect((await failure(run({ id: {}, name: {} }, text))).message).toContain("set delimiter or quote");
+  });
+
+  test("one column of decimal commas is not split where it has no header", async () => {
+    const { records } = await run({ a: { type: "float" } }, "12,50\n3,75\n", { header: false, decimal: "," });
+    expect(records).toEqual([{ a: 12.5 }, { a: 3.75 }]);
   });
 
   test("a title that names a field is not taken for the header", async () => {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { parseValue } from "../../src/node/index.js";
+import { parseValue, readTable } from "../../src/node/index.js";
 import { codes, places, run } from "../support/run.js";
 
 /** The cleaned texts of a column of the type, with an error's message in place of each bad one. */
@@ -12,6 +12,37 @@ async function read(type, cells, { delimiter = ",", field = {}, ...options } = {
 const naming = (word) => expect.stringContaining(word);
 
 describe("numbers", () => {
+  test("that prep has given a point are not read by the file's decimal comma", async () => {
+    const fields = { kg: { type: "float", prep: "replace=,:." }, price: { type: "float" } };
+    for (const options of [{}, { decimal: "," }]) {
+      expect((await run(fields, "kg;price\n1,234;1,5\n", options)).records).toEqual([{ kg: 1.234, price: 1.5 }]);
+    }
+  });
+
+  test("in a default are plain, and the same text in the file is the file's", async () => {
+    const field = { prep: "default=1.125" };
+    expect(await read("decimal", ["", "12,5", "1.125"], { delimiter: ";", field, decimal: "," })).toEqual([
+      "1.125",
+      "12.5",
+      "1125",
+    ]);
+  });
+
+  test.each(["qty\tprice\n1.000\t1,50\n", 'qty,price\n"1,250","1,50 €"\n'])(
+    "are in doubt beside a text column of decimal commas, in %j",
+    async (text) => {
+      expect((await run({ qty: { type: "int" } }, text)).errors).toMatchObject([{ message: naming("decimal") }]);
+    },
+  );
+
+  test("in such doubt are inferred as text", async () => {
+    expect((await readTable('qty,price\n"1,250","1,50 €"\n')).columnTypes).toEqual(["string", "string"]);
+  });
+
+  test("that a spreadsheet has shortened are no integers", async () => {
+    expect(await read("bigint", ["4.00638E+12", "1.5E+12"])).toEqual([naming("lost its last digits"), "1500000000000"]);
+  });
+
   test("are rewritten in plain form", async () => {
     expect(await read("int", [" 0491031 ", "12.0", "1e3", "+5", "-0", "1,234", "1 234 567", "−4"])).toEqual([
       "491031",
@@ -186,4 +217,8 @@ test("parseValue gives the value, null for an empty cell, and the text if it is 
     parseValue("1.234", "float", { decimal: "," }),
   ]).toEqual([[1], new Date("2024-01-31"), 1234]);
   expect(() => parseValue("1", "integer")).toThrow("no type");
+});
+
+test("a date may have a space after each point", async () => {
+  expect(await read("date", ["31. 1. 2024", "1. 2. 2024"])).toEqual(["2024-01-31", "2024-02-01"]);
 });

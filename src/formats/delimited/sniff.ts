@@ -103,8 +103,13 @@ function choose(
     .sort((a, b) => b.header.matches - a.header.matches || b.score() - a.score());
   const best = candidates.at(0);
   if (!best || best.rows.length === 0) return best ?? judge("");
-  if (settings.header === false)
-    return mode(best.rows.map(({ cells }) => cells.length)) > 1 || fields.length > 1 ? best : judge("");
+  if (settings.header === false) {
+    const isAmounts =
+      settings.decimal === "," &&
+      best.rows.every(({ cells }) => /^-?[\d.]+(?:,\d+)?$/.test(cells.join(best.dialect.delimiter)));
+    const isSplit = !isAmounts && mode(best.rows.map(({ cells }) => cells.length)) > 1;
+    return isSplit || fields.length > 1 ? best : judge("");
+  }
   if (best.rows[best.header.index].cells.length === 1) return judge("");
   if (fields.length === 0 || best.header.matches > 0) return best;
   const oneColumn = judge("");

@@ -12,7 +12,7 @@ import {
   SPACE,
 } from "../../core/ascii.js";
 import { ByteBuffer } from "../../core/byte-buffer.js";
-import { corruptInput, type InputError } from "../../core/errors.js";
+import { corruptInput, InputError } from "../../core/errors.js";
 import type { RecordSpan, Splitter } from "../records.js";
 import { WHITE_SPACE } from "./scanner.js";
 
@@ -89,7 +89,10 @@ export class ValueSplitter implements Splitter<ValueSpan> {
         continue;
       }
       const place = placeAfter(this.place, chunk[at]);
-      if (!place) throw invalidJson(this.line);
+      if (!place)
+        throw this.place === "after comma" && chunk[at] === CLOSE_BRACKET
+          ? lastComma(this.line)
+          : invalidJson(this.line);
       if (this.place === "start") this.topLevel = place === "in value";
       this.place = place;
       this.valueLine = this.line;
@@ -153,6 +156,10 @@ export function lineAt({ bytes, start, line }: RecordSpan, position: number): nu
   let breaks = 0;
   for (let at = start + 1; at < position; at++) if (endsLine(bytes[at], bytes[at - 1])) breaks++;
   return line + breaks;
+}
+
+function lastComma(line: number): InputError {
+  return new InputError("corrupt_input", `The JSON has a comma before the ] on line ${line}. Remove it.`);
 }
 
 export function invalidJson(line: number): InputError {

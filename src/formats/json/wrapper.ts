@@ -4,12 +4,17 @@ import { decodeText } from "../../core/bytes.js";
 import { InputError } from "../../core/errors.js";
 import type { Limits } from "../../core/limits.js";
 import { quoted } from "../../core/names.js";
+import { isJson } from "../../values/plain-form.js";
 import type { RecordSpan, Splitter } from "../records.js";
 import { Scanner } from "./scanner.js";
 import type { ValueSpan } from "./splitter.js";
 
 /** How many objects deep a response may keep its rows. */
 const DEEPEST = 4;
+
+const BY_COLUMNS =
+  "The JSON is one object that holds a table by columns. Export an array of objects, as " +
+  'orient="records" does in pandas; or, if the object is one row, put it in [ ].';
 
 /** Holds back a first object that wraps rows, which is itself a row only if another object follows. */
 export function refusingWrappers(splitter: Splitter<ValueSpan>, limits: Limits): Splitter<ValueSpan> {
@@ -41,13 +46,25 @@ function wrapperError(object: RecordSpan, limits: Limits): InputError | undefine
   const scanner = new Scanner(new ByteBuffer(), limits);
   scanner.open(object);
   const keys = keysToRows(scanner, 1);
-  if (!keys) return undefined;
+  if (!keys) return isByColumns(object) ? new InputError("unsupported_format", BY_COLUMNS) : undefined;
   const path = keys.map((key) => `.${/^[a-z_]\w{0,79}$/i.test(key) ? key : quoted(key)}`).join("");
   return new InputError(
     "unsupported_format",
     `The JSON is one object with an array of objects under the key ${quoted(keys[keys.length - 1])}. ` +
       `Pass that array alone, as jq '${path}' prints it; or, if the object is one row, put it in [ ].`,
   );
+}
+
+/** Whether an object is like `{"a":[1,2],"b":[3,4]}`, `{"a":{"0":1,"1":2}}` or `{"columns":[…],"data":[…]}`. */
+function isByColumns({ bytes, start, end }: RecordSpan): boolean {
+  const text = decodeText(bytes, start, end);
+  if (!/^\{\s*"[^"]*"\s*:\s*[[{]/.test(text) || !isJson(text)) return false;
+  const object = JSON.parse(text);
+  if (Array.isArray(object.columns) && Array.isArray(object.data)) return true;
+  const indexes = Object.values(object).map((value) =>
+    typeof value === "object" ? Object.keys(value ?? {}).join() : "",
+  );
+  return /^\d+,\d/.test(indexes[0]) && indexes.every((index) => index === indexes[0]);
 }
 
 /** The keys that lead from the next object to its first array of objects. */

@@ -110,6 +110,11 @@ describe("readJson", () => {
     expect(error).toContain(`jq '${path}'`);
   });
 
+  it.each(['{"a":{"0":1,"1":2},"b":{"0":3,"1":4}}', '{"a":[1,2],"b":[3,4]}', '{"columns":["a"],"data":[[1]]}'])(
+    "refuses %s, a table by columns",
+    async (text) => expect((await outcome(readJson, text)).error).toMatch(/^unsupported_format.*"records"/),
+  );
+
   it("refuses a huge wrapper as a wrapper", async () => {
     const input = endless('{"data":[', () => '{"a":1},');
     expect((await outcome(readJson, input, { limits: { recordBytes: 100 } })).error).toMatch(
