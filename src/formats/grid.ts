@@ -1,4 +1,4 @@
-import { type Batch, type Batches, filledWidth, rowTexts } from "../core/batch.js";
+import { type Batch, type Batches, type Fault, filledWidth, rowTexts } from "../core/batch.js";
 import { emptyFile, InputError } from "../core/errors.js";
 import { counted, positionalName } from "../core/names.js";
 import type { ReadSettings } from "../core/read-options.js";
@@ -103,22 +103,31 @@ async function* fitted(batches: Batches, shape: Shape): Batches {
 }
 
 /** Drops empty surplus cells, and marks the rows that still do not fit. A blank row fits any table. */
-export function fitRows(batch: Batch, { width, pad, added }: Shape): Batch {
+export function fitRows(batch: Batch, shape: Shape): Batch {
   const { widths, faults } = batch;
+  const { width, pad } = shape;
+  const byWidth: Fault[] = [];
   for (let row = 0; row < batch.rowCount; row++) {
     const found = widths[row];
-    if (found === width || faults.has(row)) continue;
-    const cells = `row has ${counted(found < added ? found : found - added, "cell")}, but the table has ${counted(width - added, "column")}`;
-    if (found < width) {
-      const footer = found === 1 ? ", or skipFooter if it is a footer" : "";
-      const message = `${cells}; check that the file is whole, or set shortRows to "pad"${footer}`;
-      if (!pad && found > 0) faults.set(row, { rule: "too_few_cells", message });
-    } else if (filledWidth(batch, row) <= width) widths[row] = width;
-    else
-      faults.set(row, {
-        rule: "too_many_cells",
-        message: `${cells}; quote cells that hold the delimiter, or name every column`,
-      });
+    if (found === width || faults.has(row) || (found < width && (pad || found === 0))) continue;
+    if (found > width && filledWidth(batch, row) <= width) widths[row] = width;
+    else {
+      byWidth[found] ??= misfit(found, shape);
+      faults.set(row, byWidth[found]);
+    }
   }
   return batch;
+}
+
+function misfit(found: number, { width, added }: Shape): Fault {
+  const own = found < added ? found : found - added;
+  const cells = `row has ${counted(own, "cell")}, but the table has ${counted(width - added, "column")}`;
+  if (found > width) {
+    return { rule: "too_many_cells", message: `${cells}; quote cells that hold the delimiter, or name every column` };
+  }
+  const footer = found === 1 ? ", or skipFooter if it is a footer" : "";
+  return {
+    rule: "too_few_cells",
+    message: `${cells}; check that the file is whole, or set shortRows to "pad"${footer}`,
+  };
 }

@@ -80,16 +80,13 @@ function laidOut(raw: Batch, { plan, faultsAsRead }: Setup, isTyped: boolean): C
       problems: [],
     };
   }
-  const faultSources = new Map(
-    [...faults].map(([row, { rule }]) => [
-      row,
-      sourcesOfFault(raw.widths[row], plan, faultsAsRead || rule === "syntax"),
-    ]),
-  );
-  const cellCount = [...faultSources.values()].reduce(
-    (sum, { length }) => sum + length,
-    (rowCount - faults.size) * plan.sources.length,
-  );
+  const faultSources: (number[] | undefined)[] = new Array(rowCount);
+  let cellCount = (rowCount - faults.size) * plan.sources.length;
+  faults.forEach(({ rule }, row) => {
+    const sources = sourcesOfFault(raw.widths[row], plan, faultsAsRead || rule === "syntax");
+    faultSources[row] = sources;
+    cellCount += sources.length;
+  });
   const [starts, ends] = [new Int32Array(cellCount), new Int32Array(cellCount)];
   const kinds = isTyped || raw.kinds ? new Uint8Array(cellCount) : undefined;
   const [firstCells, widths, sound] = [
@@ -99,7 +96,7 @@ function laidOut(raw: Batch, { plan, faultsAsRead }: Setup, isTyped: boolean): C
   ];
   const { starts: rawStarts, ends: rawEnds, kinds: rawKinds } = raw;
   for (let row = 0, cell = 0, soundCount = 0; row < rowCount; row++) {
-    const asFault = faults.size > 0 ? faultSources.get(row) : undefined;
+    const asFault = faultSources[row];
     const sources = asFault ?? plan.sources;
     const first = raw.firstCells[row];
     const width = raw.widths[row];
@@ -132,8 +129,9 @@ function isInPlace({ rowCount, widths, faults }: Batch, { sources, columns }: Pl
 
 /** A row with a fault stays as it was read, or else goes under the output's columns with any surplus after them. */
 function sourcesOfFault(width: number, { sources, columns, inputWidth }: Plan, asRead: boolean): number[] {
-  const all = Array.from({ length: width }, (_, column) => column);
-  return asRead ? all : [...sources.slice(0, columns.length), ...all.slice(inputWidth)];
+  const placed = asRead ? [] : sources.slice(0, columns.length);
+  for (let column = asRead ? 0 : inputWidth; column < width; column++) placed.push(column);
+  return placed;
 }
 
 /** One field's cells in the sound rows of a batch. */

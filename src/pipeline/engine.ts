@@ -19,8 +19,6 @@ export interface Checked {
 
 /** Short rows under many columns are padded, so a small batch could otherwise clean into a huge one. */
 const MOST_CELLS = 1 << 19;
-/** Likewise, each tiny row may have failures. */
-const MOST_ROWS = 1 << 14;
 
 /** Cleans and validates rows. It knows nothing of earlier batches, so any thread can run it on any batch. */
 export class Engine {
@@ -35,7 +33,7 @@ export class Engine {
   }
 
   *check(raw: Batch): Generator<Checked> {
-    const rows = Math.min(MOST_ROWS, Math.ceil(MOST_CELLS / this.plan.sources.length));
+    const rows = Math.ceil(MOST_CELLS / this.plan.sources.length);
     if (raw.rowCount <= rows) yield this.checkRows(raw);
     else
       for (let at = 0; at < raw.rowCount; at += rows)

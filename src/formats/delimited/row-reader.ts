@@ -6,7 +6,7 @@ import { grouped } from "../../core/names.js";
 import { WORD } from "../../core/words.js";
 import { markInvalidText } from "../invalid-text.js";
 import type { Dialect } from "./dialect.js";
-import { BATCH_BYTES, Tokenizer } from "./tokenizer.js";
+import { Tokenizer } from "./tokenizer.js";
 
 /** The tokenizer's spare byte, and room to read a word there. */
 const PADDING = new Uint8Array(1 + WORD);
@@ -52,12 +52,12 @@ export class RowReader {
     const ctrlZ = bytes.at(-2) === CTRL_Z ? [CTRL_Z] : [];
     bytes = bytes.subarray(0, bytes.length - ctrlZ.length);
     for (let more = true; more; ) {
-      const { batch, consumed, lineCount, emptyRows, overflow } = this.tokenizer.scan(bytes, final);
+      const { batch, consumed, lineCount, isFull, emptyRows, overflow } = this.tokenizer.scan(bytes, final);
       shiftLines(batch, this.lineCount);
       this.lineCount += lineCount;
       this.emptyRows += emptyRows;
       bytes = bytes.subarray(consumed);
-      more = consumed >= BATCH_BYTES;
+      more = isFull;
       if (batch.rowCount > 0) yield markInvalidText(batch);
       if (overflow) {
         const subject = `The row on line ${grouped(this.lineCount + 1)}`;

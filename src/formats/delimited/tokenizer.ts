@@ -11,6 +11,8 @@ export interface Scan {
   /** How many bytes and lines the rows take. The rest is the start of a row. */
   consumed: number;
   lineCount: number;
+  /** Whether the scan stopped only because its batch is full. */
+  isFull: boolean;
   emptyRows: number;
   /** How many cells begin with a quote but are not well quoted. */
   strayQuotes: number;
@@ -18,8 +20,9 @@ export interface Scan {
   overflow: "recordBytes" | "columns" | undefined;
 }
 
-/** A scan stops at the first row that starts past this. */
-export const BATCH_BYTES = 1 << 19;
+/** A scan stops at the first row that starts past these. Each tiny row may have failures, which take far more memory. */
+const BATCH_BYTES = 1 << 19;
+const BATCH_ROWS = 1 << 13;
 
 /** Splits text into rows and cells. The result depends on the text alone, never on where it was cut. */
 export class Tokenizer {
@@ -51,7 +54,7 @@ export class Tokenizer {
     let [at, line, rowCount, emptyRows] = [0, 1, 0, 0];
     let overflow: Scan["overflow"];
 
-    while (at < end && at < BATCH_BYTES) {
+    while (at < end && at < BATCH_BYTES && rowCount < BATCH_ROWS) {
       if (bytes[at] === LF && !this.dialect.keepEmptyRows) {
         at++;
         line++;
@@ -85,6 +88,7 @@ export class Tokenizer {
       batch: this.batch(bytes.subarray(0, consumed), rowCount, faults),
       consumed,
       lineCount: line - 1,
+      isFull: at >= BATCH_BYTES || rowCount === BATCH_ROWS,
       emptyRows,
       strayQuotes: cells.strayQuotes,
       overflow,
