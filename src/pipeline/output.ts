@@ -42,8 +42,8 @@ export function validRows({ clean, failures }: Checked): Batch {
   return selectRows(clean, (row) => !hasError(failures[row]));
 }
 
-/** A batch whose bytes are the string that its records' texts are cut from, so that they are held only once. */
-export type HeldBatch = Omit<Batch, "bytes"> & { text: string };
+/** A batch whose bytes are the strings that its records' texts are cut from, so that they are held only once. */
+export type HeldBatch = Omit<Batch, "bytes"> & { pages: readonly string[] };
 
 /** An output that is written from the batches each time it is read. */
 export function heldOutput(
@@ -54,9 +54,9 @@ export function heldOutput(
   const { format, compression } = settings;
   async function* chunks(): AsyncGenerator<Uint8Array> {
     const [encoder, pace] = [new Encoder(settings), new Pace(undefined)];
-    for (const { text, ...batch } of batches) {
+    for (const { pages, ...batch } of batches) {
       await pace.step();
-      const bytes = await encoder.write(columns, { ...batch, bytes: platform.fromLatin1(text) });
+      const bytes = await encoder.write(columns, { ...batch, bytes: platform.fromLatin1(pages.join("")) });
       if (bytes.length > 0) yield bytes;
     }
     yield await encoder.end(columns);

@@ -1,6 +1,6 @@
 import { type Batch, packed } from "../core/batch.js";
-import { platform } from "../core/platform.js";
 import type { Report, RowError } from "../core/report.js";
+import { pagesOf } from "../core/texts.js";
 import { writeOptionsFor } from "../formats/write-options.js";
 import { hasError } from "../schema/failure.js";
 import type { Plan } from "./binding.js";
@@ -39,9 +39,9 @@ export function processAll(run: Run, options: RunOptions): Promise<Result> {
       );
       tally.addBatch(checked);
       const { bytes, ...kept } = options.validRowsOnly ? validRows(checked) : clean;
-      const text = platform.latin1(bytes);
-      batches.push({ ...kept, text });
-      const recordOf = recordReader(run.schema.fields, binding.plan, checked, text);
+      const pages = pagesOf(bytes);
+      batches.push({ ...kept, pages });
+      const recordOf = recordReader(run.schema.fields, binding.plan, checked, pages);
       for (let row = 0; row < clean.rowCount; row++) {
         const valid = !hasError(failures[row]);
         if (!valid && options.validRowsOnly) continue;

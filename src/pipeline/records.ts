@@ -7,15 +7,15 @@ import type { Checked } from "./engine.js";
 
 export type DataRecord = Record<string, unknown>;
 
-/** Returns a function that gives the record of each row of a batch. `latin1` is its cleaned bytes, if they are already a string. */
+/** Returns a function that gives the record of each row of a batch. `pages` are those of its cleaned bytes. */
 export function recordReader(
   fields: readonly CompiledField[],
   plan: Plan,
   { raw, clean, parsed }: Checked,
-  latin1?: string,
+  pages?: readonly string[],
 ): (row: number) => DataRecord {
   const { bytes, starts, ends, kinds, firstCells } = clean;
-  const textOf = textReader(clean, latin1);
+  const textOf = textReader(clean, pages);
   const readers = fields.map(({ type, parse, index }): ((cell: number, row: number) => unknown) => {
     if (parse) return (_, row) => parsed[index][row];
     if (type === "string") return textOf;
