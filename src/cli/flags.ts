@@ -1,4 +1,3 @@
-import { availableParallelism } from "node:os";
 import { DEFAULT_LIMITS } from "../core/limits.js";
 import { defined, matching, oneOf } from "../core/options.js";
 import { COMPRESSIONS, FORMATS, READ_OPTIONS, type ReadOptions } from "../core/read-options.js";
@@ -6,9 +5,7 @@ import { OUTPUT_FORMATS, WRITE_OPTIONS, type WriteOptions } from "../formats/wri
 import { RUN_OPTIONS } from "../pipeline/options.js";
 import { MAX_INVALID } from "../schema/shape.js";
 import type { Flag } from "./command.js";
-
-/** Past this many threads, the one that puts the rows in order is the limit. */
-const MOST_THREADS = 8;
+import { MOST_THREADS } from "./threads.js";
 
 const LIMIT = /^(\w+)=(\d+)([KMG]?)$/i;
 
@@ -70,7 +67,7 @@ export const RUN_FLAGS: readonly Flag[] = [
   },
   {
     usage: "--threads <n>",
-    help: `threads for large delimited files (default: the cores, up to ${MOST_THREADS})`,
+    help: `threads for large delimited files (default: by the size, up to the cores or ${MOST_THREADS})`,
     parse: count,
     takes: RUN_OPTIONS.threads,
   },
@@ -138,10 +135,6 @@ export const WRITE_FLAGS: readonly Flag[] = [
 export function readOptionsOf({ limits, ...flags }: ReadFlags): ReadOptions {
   const options = Object.fromEntries(Object.entries(flags).filter(([name]) => name in READ_OPTIONS));
   return limits ? { ...options, limits: Object.fromEntries(limits.map(limit)) } : options;
-}
-
-export function threadsOf({ threads }: RunFlags): number {
-  return threads ?? Math.min(availableParallelism(), MOST_THREADS);
 }
 
 export function writeOptionsOf({

@@ -1,3 +1,4 @@
+import { fstatSync, type Stats, statSync } from "node:fs";
 import { Pace } from "../core/pace.js";
 import type { FileInput, Supply } from "../formats/source.js";
 import { fromFile } from "../node/files.js";
@@ -5,8 +6,9 @@ import { loadSchema } from "../node/load-schema.js";
 import type { InputOptions, RunOptions } from "../pipeline/options.js";
 import { Processor } from "../pipeline/processor.js";
 import type { Schema } from "../schema/schema.js";
-import { type ReadFlags, type RunFlags, readOptionsOf, threadsOf } from "./flags.js";
+import { type ReadFlags, type RunFlags, readOptionsOf } from "./flags.js";
 import { interruption } from "./process.js";
+import { defaultThreads } from "./threads.js";
 
 export const STANDARD_STREAM = "-";
 
@@ -37,7 +39,18 @@ export function inputOptionsOf(file: string, flags: ReadFlags): InputOptions {
 }
 
 export function runOptionsOf(file: string, flags: RunFlags): RunOptions {
-  return { ...inputOptionsOf(file, flags), maxErrors: flags.maxErrors, threads: threadsOf(flags) };
+  const stats = statsOf(file === STANDARD_STREAM ? 0 : file);
+  const threads = flags.threads ?? defaultThreads(file, stats?.isFile() ? stats.size : undefined);
+  return { ...inputOptionsOf(file, flags), maxErrors: flags.maxErrors, threads };
+}
+
+/** Of a path or a descriptor. Undefined if they cannot be had, which reading or writing will then explain. */
+export function statsOf(file: string | number): Stats | undefined {
+  try {
+    return typeof file === "number" ? fstatSync(file) : statSync(file);
+  } catch {
+    return undefined;
+  }
 }
 
 export function processorOf(schema: Schema, { maxInvalid }: RunFlags): Processor {

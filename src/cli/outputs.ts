@@ -1,10 +1,10 @@
-import { accessSync, constants, fstatSync, realpathSync, type Stats, statSync } from "node:fs";
+import { accessSync, constants, realpathSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { invalidOption, ioError } from "../core/errors.js";
 import { quoted } from "../core/names.js";
 import type { Destination, FileDestination } from "../formats/sink.js";
 import { toFile } from "../node/files.js";
-import { STANDARD_STREAM } from "./inputs.js";
+import { STANDARD_STREAM, statsOf } from "./inputs.js";
 import { isClosedPipe } from "./process.js";
 
 type Output = NodeJS.WriteStream | FileDestination;
@@ -73,12 +73,4 @@ function identity(file: string | number): string | undefined {
   if (stats) return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
   if (typeof file === "number" || !statsOf(dirname(file))) return undefined;
   return join(realpathSync(dirname(file)), basename(file));
-}
-
-function statsOf(file: string | number): Stats | undefined {
-  try {
-    return typeof file === "number" ? fstatSync(file) : statSync(file);
-  } catch {
-    return undefined;
-  }
 }
