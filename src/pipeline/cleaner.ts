@@ -1,6 +1,7 @@
 import { type Batch, cellText, Kind } from "../core/batch.js";
 import { encodeText, hasBytes, sameBytes } from "../core/bytes.js";
 import { Cell } from "../core/cell.js";
+import { isNumberType } from "../core/field-types.js";
 import { isVisible, trimmedEnd, trimmedStart } from "../core/white-space.js";
 import type { Prep } from "../prep/rule.js";
 import { trim } from "../prep/spaces.js";
@@ -64,6 +65,12 @@ function rewriterOf({ type, layout, coercion }: LoadedField, spelling: Spelling)
     if (!problem) coercion(cell);
     return problem ?? rewrite(cell, Kind.Number);
   };
+}
+
+/** A default that is spelt plainly, however the file spells its values. JSON has one spelling, and `1,250` is not plain. */
+function plainDefault({ type, fallback }: LoadedField): Uint8Array | undefined {
+  if (fallback === undefined || type === "json" || (isNumberType(type) && fallback.includes(","))) return undefined;
+  return encodeText(fallback.trim());
 }
 
 /** Puts each row's cells in the plan's slots, still as they were read. */
@@ -210,7 +217,7 @@ class Column {
     const kinds = clean.kinds as Uint8Array;
     const kind = kindOfType(field.type);
     const refused = problems[field.index];
-    const fallback = field.fallback === undefined ? undefined : encodeText(field.fallback.trim());
+    const fallback = plainDefault(field);
     this.trim();
     for (let i = 0, count = sound.length; i < count; i++) {
       if (refused?.[sound[i]]) continue;
@@ -218,7 +225,6 @@ class Column {
       cell.start = starts[at];
       cell.end = ends[at];
       const isEmpty = cell.start === cell.end;
-      // A default is spelt plainly, however the file spells its values.
       const isSettled = isEmpty || (fallback && this.holdsDefault(fallback, raw, sound[i]) && !rewrite(cell, kind));
       const problem = isSettled ? undefined : rewrite(cell, kinds[at] as Kind);
       if (problem) this.refuse(sound[i], field.fail("prep", "type", problem.message));

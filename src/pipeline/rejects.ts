@@ -22,7 +22,8 @@ export function rejectsWriter(run: Run, sink: Sink, options: WriteOptions): Batc
   const { layout } = OUTPUT_KINDS[settings.format];
   const { binding, setup } = run.started;
   const keepsKinds = settings.format.startsWith("json") || layout === "sheet";
-  const rejects = new Rejects(binding, layout === "keyed", (!keepsKinds && setup.spellings.at(0)?.numbers.mark) || ".");
+  const needsComma = !keepsKinds && setup.spellings.some(({ numbers }) => numbers.mark === ",");
+  const rejects = new Rejects(binding, layout === "keyed", needsComma ? "," : ".");
   const encoder = new Encoder(settings);
   return {
     write: async (checked) => sink.write(await encoder.write(rejects.columns(), rejects.batchOf(checked))),

@@ -56,6 +56,14 @@ describe("write options", () => {
 });
 
 describe("rejects", () => {
+  test("give native numbers the file's decimal mark, whatever the first field's prep does", async () => {
+    const fields = { kg: { type: "float", prep: "replace=,:." }, price: { type: "float" }, id: { type: "int" } };
+    const processor = new Processor({ fields, read: { decimal: "," } });
+    const rejects = toFile(scratch()("rejects.csv"));
+    await processor.pipe('[{"kg":"1,5","price":1.234,"id":"x"}]', { rejects });
+    expect((await processor.process(fromFile(rejects.path))).records).toMatchObject([{ kg: 1.5, price: 1.234 }]);
+  });
+
   const orders = new Processor({
     fields: { id: { type: "int" }, note: { prep: "trim" } },
     read: { skipRows: 1, skipFooter: 1 },

@@ -35,6 +35,13 @@ describe("numbers", () => {
     },
   );
 
+  test("in a default with a comma are read as the file's are", async () => {
+    expect(await read("float", ["", "12,5"], { delimiter: ";", field: { prep: "default=1,250" } })).toEqual([
+      "1.250",
+      "12.5",
+    ]);
+  });
+
   test("in such doubt are inferred as text", async () => {
     expect((await readTable('qty,price\n"1,250","1,50 €"\n')).columnTypes).toEqual(["string", "string"]);
   });
@@ -221,4 +228,8 @@ test("parseValue gives the value, null for an empty cell, and the text if it is 
 
 test("a date may have a space after each point", async () => {
   expect(await read("date", ["31. 1. 2024", "1. 2. 2024"])).toEqual(["2024-01-31", "2024-02-01"]);
+});
+
+test("a default that is not JSON is an error in a json field", async () => {
+  expect(await read("json", ["", "1"], { field: { prep: "default=none" } })).toEqual([naming("valid JSON"), "1"]);
 });
