@@ -64,10 +64,7 @@ export async function load(file: string, flags: LoadFlags): Promise<void> {
     const report = await loadBy(typesSchema(profile), path);
     // The load was given these guesses as options, and nobody has seen the schema.
     const guesses = profile.notices.filter(({ code }) => code === "decimal_guessed" || code === "date_order_guessed");
-    return {
-      ...report,
-      notices: [...report.notices, ...guesses.filter(({ code }) => !report.notices.some((own) => own.code === code))],
-    };
+    return { ...report, notices: [...report.notices, ...guesses] };
   }
 
   const report = await reportingFailure(options.name, requests, () =>

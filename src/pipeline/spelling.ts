@@ -11,6 +11,7 @@ import { PrepFailure } from "../schema/failure.js";
 import { type DateOrder, needsOrder, provenOrder } from "../values/dates.js";
 import {
   type DecimalMark,
+  fitsDecimalComma,
   isAmbiguousNumber,
   type NumberSpelling,
   PLAIN_NUMBERS,
@@ -103,7 +104,7 @@ function hasCommaColumn(sample: readonly SampledRow[]): boolean {
     let proves = false;
     for (const { batch, row } of rows) {
       const text = cellText(batch, row, column).replace(/[\p{Sc}%\s]/gu, "");
-      if (!/^(?:-?[\d.]+(?:,\d+)?)?$/.test(text)) return false;
+      if (text !== "" && !fitsDecimalComma(text)) return false;
       proves ||= text.includes(",") && provenMark(text) === ",";
     }
     return proves;

@@ -40,6 +40,11 @@ export function provenMark(text: string): DecimalMark | undefined {
   return withPoint === SPELLINGS[","].test(text) || !/\d/.test(text) ? undefined : withPoint ? "." : ",";
 }
 
+/** Whether a text has the shape of `12`, `12,5` or `1.234,50`. */
+export function fitsDecimalComma(text: string): boolean {
+  return /^-?[\d.]+(?:,\d+)?$/.test(text);
+}
+
 /** Whether a text is a number like `1,234`, with one of the given marks. */
 export function isAmbiguousNumber(text: string, marks: readonly DecimalMark[]): boolean {
   return marks.length > 0 && marks.includes(EITHER_WAY.exec(text)?.[1] as DecimalMark);

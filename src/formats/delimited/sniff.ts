@@ -5,6 +5,7 @@ import { DEFAULT_LIMITS } from "../../core/limits.js";
 import type { Format, ReadSettings } from "../../core/read-options.js";
 import { mode } from "../../core/sample.js";
 import { rowReader } from "../../core/texts.js";
+import { fitsDecimalComma } from "../../values/numbers.js";
 import {
   type FieldNames,
   fieldCounter,
@@ -105,8 +106,7 @@ function choose(
   if (!best || best.rows.length === 0) return best ?? judge("");
   if (settings.header === false) {
     const isAmounts =
-      settings.decimal === "," &&
-      best.rows.every(({ cells }) => /^-?[\d.]+(?:,\d+)?$/.test(cells.join(best.dialect.delimiter)));
+      settings.decimal === "," && best.rows.every(({ cells }) => fitsDecimalComma(cells.join(best.dialect.delimiter)));
     const isSplit = !isAmounts && mode(best.rows.map(({ cells }) => cells.length)) > 1;
     return isSplit || fields.length > 1 ? best : judge("");
   }

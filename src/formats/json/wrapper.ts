@@ -4,7 +4,6 @@ import { decodeText } from "../../core/bytes.js";
 import { InputError } from "../../core/errors.js";
 import type { Limits } from "../../core/limits.js";
 import { quoted } from "../../core/names.js";
-import { isJson } from "../../values/plain-form.js";
 import type { RecordSpan, Splitter } from "../records.js";
 import { Scanner } from "./scanner.js";
 import type { ValueSpan } from "./splitter.js";
@@ -58,8 +57,13 @@ function wrapperError(object: RecordSpan, limits: Limits): InputError | undefine
 /** Whether an object is like `{"a":[1,2],"b":[3,4]}`, `{"a":{"0":1,"1":2}}` or `{"columns":[…],"data":[…]}`. */
 function isByColumns({ bytes, start, end }: RecordSpan): boolean {
   const text = decodeText(bytes, start, end);
-  if (!/^\{\s*"[^"]*"\s*:\s*[[{]/.test(text) || !isJson(text)) return false;
-  const object = JSON.parse(text);
+  if (!/^\{\s*"[^"]*"\s*:\s*[[{]/.test(text)) return false;
+  let object: Record<string, unknown>;
+  try {
+    object = JSON.parse(text);
+  } catch {
+    return false;
+  }
   if (Array.isArray(object.columns) && Array.isArray(object.data)) return true;
   const indexes = Object.values(object).map((value) =>
     typeof value === "object" ? Object.keys(value ?? {}).join() : "",
